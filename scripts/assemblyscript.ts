@@ -1,0 +1,35 @@
+// A Vite plugin: `import base64 from './kernel.as.ts?wasm'` compiles that AssemblyScript file.
+import { createHash } from 'node:crypto';
+import { existsSync, mkdirSync, readFileSync, renameSync } from 'node:fs';
+import { join } from 'node:path';
+import type { Plugin } from 'vite';
+
+const CACHE = join(import.meta.dirname, '../.cache/wasm');
+const FLAGS = ['-O3', '--noAssert', '--runtime', 'stub', '--enable', 'simd', '--importMemory'];
+
+async function compile(source: string): Promise<Buffer> {
+  const key = createHash('sha256').update(readFileSync(source)).update(FLAGS.join()).digest('hex');
+  const binary = join(CACHE, `${key}.wasm`);
+  if (!existsSync(binary)) {
+    mkdirSync(CACHE, { recursive: true });
+    const draft = `${binary}.${process.pid}.wasm`;
+    const { default: asc } = await import('assemblyscript/asc');
+    const { error, stderr } = await asc.main([source, '--outFile', draft, ...FLAGS]);
+    if (error) throw new Error(`${source} does not compile:\n${stderr.toString()}`);
+    renameSync(draft, binary);
+  }
+  return readFileSync(binary);
+}
+
+export function assemblyScript(): Plugin {
+  return {
+    name: 'assemblyscript',
+    enforce: 'pre',
+    async load(id) {
+      if (!id.endsWith('.as.ts?wasm')) return null;
+      const source = id.slice(0, -'?wasm'.length);
+      this.addWatchFile(source);
+      return `export default '${(await compile(source)).toString('base64')}';`;
+    },
+  };
+}

@@ -1,0 +1,52 @@
+/** One column as the methods see it: numbers only, with every spelling left behind. */
+export interface Variable {
+  name: string;
+  kind: 'number' | 'category';
+  /** How many classes a category has; its values are 0 to `levels` - 1. Zero for a number. */
+  levels: number;
+  /** NaN marks a gap. */
+  values: Float64Array;
+}
+
+/** The part of a table that can be modelled. */
+export interface Frame {
+  rows: number;
+  variables: Variable[];
+}
+
+export function takeRows(frame: Frame, rows: ArrayLike<number>): Frame {
+  return {
+    rows: rows.length,
+    variables: frame.variables.map((variable) => ({
+      ...variable,
+      values: Float64Array.from(rows, (row) => variable.values[row]),
+    })),
+  };
+}
+
+export function copyFrame(frame: Frame): Frame {
+  return {
+    rows: frame.rows,
+    variables: frame.variables.map((variable) => ({ ...variable, values: variable.values.slice() })),
+  };
+}
+
+/** The same variables, with nothing but gaps. */
+export function blankFrame(like: Frame, rows: number): Frame {
+  return {
+    rows,
+    variables: like.variables.map((variable) => ({ ...variable, values: new Float64Array(rows).fill(NaN) })),
+  };
+}
+
+function rowsWhere(values: Float64Array, gap: boolean): Int32Array {
+  const rows = new Int32Array(values.length);
+  let count = 0;
+  for (let row = 0; row < values.length; row++) if (Number.isNaN(values[row]) === gap) rows[count++] = row;
+  return rows.slice(0, count);
+}
+
+export const gapRows = ({ values }: Variable): Int32Array => rowsWhere(values, true);
+export const knownRows = ({ values }: Variable): Int32Array => rowsWhere(values, false);
+export const knownValues = ({ values }: Variable): Float64Array =>
+  values.filter((value) => !Number.isNaN(value));

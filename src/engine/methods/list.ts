@@ -1,0 +1,4 @@
+// The app, the command line, the benchmark and the contract tests are all driven by this list.
+import type { Method } from './contract';
+
+export const METHODS: readonly Method[] = [];

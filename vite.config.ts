@@ -1,0 +1,19 @@
+import react from '@vitejs/plugin-react';
+import { defineConfig } from 'vitest/config';
+import { assemblyScript } from './scripts/assemblyscript.ts';
+
+// Cross-origin isolation lets ONNX Runtime use threads. Without it the app works on one.
+const headers = {
+  'Cross-Origin-Opener-Policy': 'same-origin',
+  'Cross-Origin-Embedder-Policy': 'require-corp',
+};
+
+export default defineConfig({
+  base: './',
+  cacheDir: '.cache/vite',
+  plugins: [react(), assemblyScript()],
+  worker: { format: 'es', plugins: () => [assemblyScript()] },
+  server: { headers },
+  preview: { headers },
+  test: { include: ['{src,bench,training}/**/*.test.{ts,tsx}'], testTimeout: 120_000, hookTimeout: 120_000 },
+});
