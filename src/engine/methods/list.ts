@@ -1,4 +1,5 @@
 // The app, the command line, the benchmark and the contract tests are all driven by this list.
 import type { Method } from './contract';
+import { meanMethod } from './mean';
 
-export const METHODS: readonly Method[] = [];
+export const METHODS: readonly Method[] = [meanMethod];
