@@ -1,0 +1,13 @@
+/** `unknown` means that there is too little to judge by, not that all is well. */
+export type Grade = 'good' | 'fair' | 'poor' | 'unknown';
+
+/** Whether a figure is good, and why, in words for the user. */
+export interface Verdict {
+  grade: Grade;
+  text: string;
+}
+
+const WORST_FIRST: Grade[] = ['poor', 'fair', 'good'];
+
+export const worstGrade = (grades: Grade[]): Grade =>
+  WORST_FIRST.find((grade) => grades.includes(grade)) ?? 'unknown';
