@@ -1,5 +1,6 @@
 // The app, the command line, the benchmark and the contract tests are all driven by this list.
 import type { Method } from './contract';
 import { meanMethod } from './mean';
+import { tabsds } from './tabsds';
 
-export const METHODS: readonly Method[] = [meanMethod];
+export const METHODS: readonly Method[] = [meanMethod, tabsds];

@@ -1,0 +1,90 @@
+// How much one column says about another, whatever their kinds and whether or not the link is linear.
+import { knownValues, takeRows, type Frame, type Variable } from '../../core/frame';
+import type { Random } from '../../core/random';
+import { clamp, countBelow } from '../../core/statistics';
+import type { Task } from '../contract';
+
+/** The counts for all pairs of columns stay within about this many steps. */
+const STEP_BUDGET = 2e8;
+const MOST_CLASSES = 32;
+
+interface Classes {
+  count: number;
+  /** -1 marks a gap. */
+  ofRow: Int8Array;
+}
+
+export function sampleRows(frame: Frame, most: number, random: Random): Frame {
+  return frame.rows <= most ? frame : takeRows(frame, random.permutation(frame.rows).subarray(0, most));
+}
+
+/** Numbers by quantile; categories by level, with the rarest pooled. */
+function classify(variable: Variable): Classes {
+  const known = knownValues(variable).sort();
+  const { values, levels } = variable;
+  if (variable.kind === 'number') {
+    const count = clamp(Math.round(Math.cbrt(known.length)), 2, 12);
+    const classOf = (value: number): number => {
+      // The middle of a run of ties, so that a spike at either end keeps a class of its own.
+      const above = countBelow(known, value + Math.max(Math.abs(value) * Number.EPSILON, Number.MIN_VALUE));
+      return Math.floor((count * (countBelow(known, value) + above)) / (2 * known.length));
+    };
+    return { count, ofRow: Int8Array.from(values, (value) => (Number.isNaN(value) ? -1 : classOf(value))) };
+  }
+  const sizes = new Int32Array(levels);
+  for (const level of known) sizes[level]++;
+  const classOf = new Int8Array(levels);
+  Array.from(sizes.keys())
+    .sort((a, b) => sizes[b] - sizes[a])
+    .forEach((level, place) => (classOf[level] = Math.min(place, MOST_CLASSES - 1)));
+  return {
+    count: Math.min(levels, MOST_CLASSES),
+    ofRow: Int8Array.from(values, (level) => (Number.isNaN(level) ? -1 : classOf[level])),
+  };
+}
+
+/** Mutual information in nats, less what chance alone would give (the Miller-Madow correction). */
+function information(a: Classes, b: Classes): number {
+  const joint = new Int32Array(a.count * b.count);
+  const ofA = new Int32Array(a.count);
+  const ofB = new Int32Array(b.count);
+  let total = 0;
+  for (let row = 0; row < a.ofRow.length; row++) {
+    const i = a.ofRow[row];
+    const j = b.ofRow[row];
+    if (i < 0 || j < 0) continue;
+    joint[i * b.count + j]++;
+    ofA[i]++;
+    ofB[j]++;
+    total++;
+  }
+  if (total === 0) return 0;
+  let nats = 0;
+  joint.forEach((count, cell) => {
+    if (count)
+      nats += count * Math.log((count * total) / (ofA[Math.floor(cell / b.count)] * ofB[cell % b.count]));
+  });
+  const freedom = (ofA.filter(Boolean).length - 1) * (ofB.filter(Boolean).length - 1);
+  return Math.max(0, (nats - freedom / 2) / total);
+}
+
+/** The mutual information of every pair of variables, with zeros on the diagonal. */
+export async function pairwiseInformation(frame: Frame, { random, progress }: Task): Promise<Float64Array[]> {
+  const width = frame.variables.length;
+  const rows = clamp(Math.floor((2 * STEP_BUDGET) / width ** 2), 500, 10_000);
+  const classes = sampleRows(frame, rows, random).variables.map(classify);
+  const matrix = classes.map(() => new Float64Array(width));
+  for (let i = 0; i < width; i++) {
+    await progress.reach((i / width) ** 2);
+    for (let j = 0; j < i; j++) matrix[i][j] = matrix[j][i] = information(classes[i], classes[j]);
+  }
+  return matrix;
+}
+
+/** The indices of the largest positive scores, largest first. */
+export function strongest(scores: Float64Array, most: number): number[] {
+  return Array.from(scores.keys())
+    .filter((index) => scores[index] > 0)
+    .sort((a, b) => scores[b] - scores[a])
+    .slice(0, most);
+}

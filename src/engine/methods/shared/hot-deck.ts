@@ -1,0 +1,53 @@
+import { gapRows, knownRows, knownValues, type Frame, type Variable } from '../../core/frame';
+import { countBelow } from '../../core/statistics';
+import type { Task } from '../contract';
+import { pairwiseInformation, strongest } from './dependence';
+
+const CANDIDATES = 48;
+const GUIDES = 4;
+/** The mean distance between two random quantiles, charged where a donor has a gap of its own. */
+const UNKNOWN_DISTANCE = 1 / 3;
+
+/** Numbers as quantiles and levels as they are, so that any distance, capped at 1, is comparable. */
+function positions(variable: Variable): Float64Array {
+  if (variable.kind === 'category') return variable.values;
+  const sorted = knownValues(variable).sort();
+  return variable.values.map((value) =>
+    Number.isNaN(value) ? NaN : countBelow(sorted, value) / sorted.length,
+  );
+}
+
+/**
+ * Fills each gap from the most alike of a few random rows, for generators that need a whole table.
+ * Unlike a best guess, a donor's value keeps the column's spread. The cost is linear in the gaps.
+ */
+export async function fillFromDonors(frame: Frame, task: Task): Promise<Frame> {
+  if (!frame.variables.some(({ values }) => values.includes(NaN))) return frame;
+  const information = await pairwiseInformation(frame, { ...task, progress: task.progress.part(0, 0.2) });
+  const progress = task.progress.part(0.2, 1);
+  const places = frame.variables.map(positions);
+  const variables: Variable[] = [];
+  for (const [index, variable] of frame.variables.entries()) {
+    await progress.reach(index / frame.variables.length);
+    const guides = strongest(information[index], GUIDES);
+    const donors = knownRows(variable);
+    const values = variable.values.slice();
+    for (const row of gapRows(variable)) {
+      let least = Infinity;
+      for (let tried = 0; tried < CANDIDATES; tried++) {
+        const donor = donors[task.random.below(donors.length)];
+        let distance = 0;
+        for (const guide of guides) {
+          if (Number.isNaN(places[guide][row])) continue;
+          const apart = Math.min(1, Math.abs(places[guide][row] - places[guide][donor]));
+          distance += information[index][guide] * (Number.isNaN(apart) ? UNKNOWN_DISTANCE : apart);
+        }
+        if (distance >= least) continue;
+        least = distance;
+        values[row] = values[donor];
+      }
+    }
+    variables.push({ ...variable, values });
+  }
+  return { rows: frame.rows, variables };
+}

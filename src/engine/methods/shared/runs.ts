@@ -1,0 +1,26 @@
+import { blankFrame, type Frame } from '../../core/frame';
+import type { Task } from '../contract';
+
+/**
+ * Any number of rows from a generator that makes one row for each real row. Runs are independent, and
+ * each is shuffled, because a row's position would otherwise name the real row that it came from.
+ */
+export async function stackRuns(
+  real: Frame,
+  rows: number,
+  task: Task,
+  run: (task: Task) => Promise<Float64Array[]>,
+): Promise<Frame> {
+  const twin = blankFrame(real, rows);
+  const runs = Math.ceil(rows / real.rows);
+  for (let done = 0; done < runs; done++) {
+    const columns = await run({ ...task, progress: task.progress.part(done / runs, (done + 1) / runs) });
+    const start = done * real.rows;
+    const kept = task.random.permutation(real.rows).subarray(0, rows - start);
+    twin.variables.forEach(({ values }, index) => {
+      const column = columns[index];
+      for (let i = 0; i < kept.length; i++) values[start + i] = column[kept[i]];
+    });
+  }
+  return twin;
+}

@@ -1,0 +1,99 @@
+import type { Runtime } from '../../compute/runtime';
+import type { Frame, Variable } from '../../core/frame';
+import { Progress } from '../../core/progress';
+import { Random } from '../../core/random';
+import { deviation, mean } from '../../core/statistics';
+import type { Method, SettingValue, Task } from '../contract';
+
+const NO_MODELS = { backend: 'cpu' } as Runtime;
+
+export interface TaskOptions {
+  seed?: number;
+  settings?: Record<string, SettingValue>;
+  runtime?: Runtime;
+  progress?: Progress;
+}
+
+/** A task with the method's default settings, which collects its warnings. */
+export function taskFor(method: Method, options: TaskOptions = {}): Task & { warnings: string[] } {
+  const warnings: string[] = [];
+  const defaults = Object.fromEntries(method.settings.map((setting) => [setting.key, setting.default]));
+  return {
+    random: new Random(options.seed ?? 0),
+    progress: options.progress ?? Progress.start(),
+    effort: 'fast',
+    runtime: options.runtime ?? NO_MODELS,
+    settings: { ...defaults, ...options.settings },
+    warn: (message) => void warnings.push(message),
+    warnings,
+  };
+}
+
+export async function twinOf(method: Method, frame: Frame, options: TaskOptions & { rows?: number } = {}) {
+  const task = taskFor(method, options);
+  const synthesizer = await method.synthesize?.(frame, task);
+  if (!synthesizer) throw new Error(`${method.name} does not synthesize.`);
+  return synthesizer.sample(options.rows ?? frame.rows, task);
+}
+
+export const numbers = (name: string, values: ArrayLike<number>): Variable => ({
+  name,
+  kind: 'number',
+  levels: 0,
+  values: Float64Array.from(values),
+});
+
+export const category = (name: string, levels: number, values: ArrayLike<number>): Variable => ({
+  ...numbers(name, values),
+  kind: 'category',
+  levels,
+});
+
+export const frameOf = (...variables: Variable[]): Frame => ({ rows: variables[0].values.length, variables });
+
+export const columnsOf = (frame: Frame) => frame.variables.map(({ values }) => values);
+
+/** Standard normal columns x0, x1 and so on, in which neighbours have correlation `rho`. */
+export function gaussianChain(rows: number, width: number, rho: number, seed = 1): Frame {
+  const random = new Random(seed);
+  const columns = [Float64Array.from({ length: rows }, () => random.normal())];
+  while (columns.length < width) {
+    columns.push(columns[columns.length - 1].map((x) => rho * x + Math.sqrt(1 - rho ** 2) * random.normal()));
+  }
+  return frameOf(...columns.map((values, index) => numbers(`x${index}`, values)));
+}
+
+export function withGaps(frame: Frame, share: number, seed = 2): Frame {
+  const random = new Random(seed);
+  const hide = (value: number) => (random.uniform() < share ? NaN : value);
+  return frameOf(...frame.variables.map((variable) => ({ ...variable, values: variable.values.map(hide) })));
+}
+
+export function correlation(a: Float64Array, b: Float64Array): number {
+  return (mean(a.map((x, row) => x * b[row])) - mean(a) * mean(b)) / (deviation(a) * deviation(b));
+}
+
+export const pairCorrelation = ({ variables }: Frame, first = 0, second = 1) =>
+  correlation(variables[first].values, variables[second].values);
+
+/** The largest distance between two empirical distribution functions. */
+export function kolmogorov(a: Float64Array, b: Float64Array): number {
+  const share = (values: Float64Array, limit: number) =>
+    values.filter((x) => x <= limit).length / values.length;
+  return Math.max(...[...a, ...b].map((limit) => Math.abs(share(a, limit) - share(b, limit))));
+}
+
+/** The median, over the twin's rows, of the distance to the closest real row. */
+export function medianClosest(real: Frame, twin: Frame): number {
+  const [from, to] = [columnsOf(twin), columnsOf(real)];
+  const closest = from[0].map((_, row) => {
+    let least = Infinity;
+    for (let other = 0; other < real.rows; other++) {
+      let squares = 0;
+      for (let j = 0; j < from.length; j++) squares += (from[j][row] - to[j][other]) ** 2;
+      least = Math.min(least, squares);
+    }
+    return Math.sqrt(least);
+  });
+  return closest.sort()[twin.rows >> 1];
+}
