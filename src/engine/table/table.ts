@@ -1,16 +1,43 @@
-export type ColumnType = 'number' | 'category' | 'date' | 'id' | 'text' | 'empty';
+import type { Layout, Storage } from './layout';
 
-/** A typed column that still knows how each of its cells was written. */
+export const COLUMN_TYPES = ['number', 'category', 'date', 'id', 'text', 'empty'] as const;
+export type ColumnType = (typeof COLUMN_TYPES)[number];
+
+/** What a text column seems to hold. `json` is a list or a map that was kept whole. */
+export type TextKind = 'name' | 'email' | 'phone' | 'address' | 'free text' | 'code' | 'json';
+
+/** A spelling that stands, or may stand, for a gap, and how many cells of the file hold it. */
+export interface Marker {
+  text: string;
+  count: number;
+}
+
+/** New cells: values to be spelt the column's way (NaN for a gap), or texts to be written as they are. */
+export type NewCells = Float64Array | readonly string[];
+
+/** A typed column that still knows how each of its cells was written. It never changes. */
 export interface Column {
   /** As in the file: it may be blank or repeated, so columns are identified by position. */
   readonly name: string;
+  /** Names the column in options and messages: its name if that is unique, else `#3` for the third. */
+  readonly key: string;
   readonly type: ColumnType;
+  readonly rows: number;
   /** How many cells are gaps. */
   readonly missing: number;
-  /** A number, a date on a linear scale, or an index into `levels`; NaN for a gap. Empty for other types. */
+  /**
+   * A number, a date on a linear scale, or an index into `levels`; NaN for a gap. Empty for other types.
+   * Dates are seconds since 1970 in UTC, and times of day are seconds since midnight.
+   */
   readonly values: Float64Array;
   /** A category's labels, each in its commonest spelling. Empty for other types. */
   readonly levels: readonly string[];
+  /** What was read as a gap, besides blank cells. */
+  readonly markers: readonly Marker[];
+  /** What was read as a value, but may stand for a gap, such as -999. */
+  readonly suspectedMarkers: readonly Marker[];
+  /** Set for every text column, and for no other. */
+  readonly looksLike?: TextKind;
   /** The cell as it was written, a gap's marker included. */
   text(row: number): string;
   isGap(row: number): boolean;
@@ -20,6 +47,44 @@ export interface Column {
   format(value: number, exact?: boolean): string;
   /** Reads a value that the user typed, in this column's spelling or a plain one. NaN if it is neither. */
   parse(text: string): number;
+
+  /** This column with `cells[i]` in row `rows[i]`. Every other cell keeps its text. */
+  replace(rows: ArrayLike<number>, cells: NewCells, exact?: boolean): Column;
+  /** A column of the same name, type, levels and spelling that holds only these cells. */
+  withCells(cells: NewCells, exact?: boolean): Column;
+  /** These rows, in this order. A row may be taken more than once. */
+  take(rows: ArrayLike<number>): Column;
+
+  /** For the writers: where the column sits in a nested record. */
+  readonly path: readonly (string | number)[];
+  /** For the writers: how a typed format held the cell, or would hold a new one. */
+  storage(row: number): Storage;
+}
+
+/** Something that the file leaves open. Reading goes on with `assumed`, and a warning says so. */
+export interface Question {
+  /** The key of its answer in `ReadOptions.answers`. */
+  id: string;
+  cause:
+    | 'sheet'
+    | 'encoding'
+    | 'separator'
+    | 'header'
+    | 'units-row'
+    | 'totals-row'
+    | 'empty-rows'
+    | 'decimal-mark'
+    | 'day-order'
+    | 'century'
+    | 'marker';
+  /** The position of the column that it is about, if any. */
+  column?: number;
+  /** Names the cause, the place and what was assumed. Until answered, it is among the warnings too. */
+  message: string;
+  choices: { value: string; label: string }[];
+  /** The `value` of the choice in force: the answer, once there is one. */
+  assumed: string;
+  answered: boolean;
 }
 
 export interface Table {
@@ -27,4 +92,28 @@ export interface Table {
   readonly columns: readonly Column[];
   /** What was odd about the file, each naming its cause and place. */
   readonly warnings: readonly string[];
+  readonly questions: readonly Question[];
+  readonly layout: Layout;
+}
+
+/** Plain data, so that it can be sent to a worker. Columns are named by `Column.key`. */
+export interface ReadOptions {
+  /** A worksheet's name, or its position from 1. */
+  sheet?: string;
+  separator?: string;
+  encoding?: string;
+  /** Whether the table has a header, or the line that holds it (from 1). */
+  header?: boolean | number;
+  types?: Record<string, ColumnType>;
+  /**
+   * When given, even empty: these columns are categories whose labels are taken as written, the others are
+   * numbers if they parse as such, and rows of blank cells are kept.
+   */
+  categorical?: readonly string[];
+  /** Markers of a gap in every column, besides those that are recognised anyway. */
+  missing?: readonly string[];
+  /** The whole list of a column's markers, in place of all others. Blank cells are always gaps. */
+  markers?: Record<string, readonly string[]>;
+  /** The chosen `value` for each `Question.id`. */
+  answers?: Record<string, string>;
 }
