@@ -1,0 +1,11 @@
+/** Long enough for the browser to have started the download. */
+const KEEP_LINK_MS = 60_000;
+
+/** Hands a file to the browser's downloads. */
+export function saveFile(name: string, content: Blob): void {
+  const link = document.createElement('a');
+  link.href = URL.createObjectURL(content);
+  link.download = name;
+  link.click();
+  setTimeout(() => URL.revokeObjectURL(link.href), KEEP_LINK_MS);
+}
