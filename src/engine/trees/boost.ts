@@ -1,0 +1,76 @@
+// The boosting loop, on binned rows.
+import type { Progress } from '../core/progress';
+import type { BinnedRows } from './bins';
+import { Grower, type TreeOptions } from './grower';
+import { lossFor, type Scores } from './loss';
+import { addTree, type Tree } from './tree';
+
+export interface BoostOptions extends TreeOptions {
+  rounds: number;
+}
+
+/** Those of scikit-learn's HistGradientBoosting. */
+export const DEFAULT_OPTIONS: BoostOptions = { rounds: 100, rate: 0.1, leaves: 31, leafRows: 20, l2: 0 };
+
+/** Boosting stops after this many rounds that did not help the held-out rows. */
+const PATIENCE = 8;
+
+export interface Examples {
+  data: BinnedRows;
+  /** Without gaps. */
+  targets: Float64Array;
+  /** Zero for a number. */
+  classes: number;
+}
+
+export interface Ensemble {
+  rounds: number;
+  /** One array of predictions for a number, or one array of probabilities for each class. */
+  respond(data: BinnedRows): Scores;
+}
+
+/** With `heldOut`, keeps only as many rounds as serve those rows best. */
+export async function boost(
+  { data, targets, classes }: Examples,
+  options: BoostOptions,
+  progress: Progress,
+  heldOut?: Examples,
+): Promise<Ensemble> {
+  const loss = lossFor(classes);
+  const baseline = loss.baseline(targets);
+  const start = ({ rows }: BinnedRows): Scores => baseline.map((score) => new Float64Array(rows).fill(score));
+  const derivatives = {
+    gradients: new Float64Array(data.rows),
+    hessians: classes > 0 ? new Float64Array(data.rows) : undefined,
+  };
+  const grower = new Grower(data, derivatives, options);
+  const scores = start(data);
+  const heldOutScores = heldOut ? start(heldOut.data) : [];
+  const trees: Tree[][] = [];
+  let best = { rounds: 0, loss: Infinity };
+
+  for (let round = 0; round <= options.rounds; round++) {
+    const reached = heldOut ? loss.measure(loss.respond(heldOutScores), heldOut.targets) : -round;
+    if (reached < best.loss) best = { rounds: round, loss: reached };
+    if (round === options.rounds || round - best.rounds >= PATIENCE) break;
+    const responses = loss.respond(scores);
+    trees.push([]);
+    for (let output = 0; output < baseline.length; output++) {
+      await progress.reach((round + output / baseline.length) / options.rounds);
+      loss.differentiate(responses[output], targets, output, derivatives);
+      const tree = grower.grow(scores[output]);
+      trees[round].push(tree);
+      if (heldOut) addTree(tree, heldOut.data, heldOutScores[output]);
+    }
+  }
+  trees.length = best.rounds;
+
+  return {
+    rounds: best.rounds,
+    respond(rows) {
+      const totals = start(rows);
+      for (const round of trees) round.forEach((tree, output) => addTree(tree, rows, totals[output]));
+      return loss.respond(totals);
+    },
+  };
+}
