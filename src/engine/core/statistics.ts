@@ -43,6 +43,10 @@ export function countBelow(sorted: ArrayLike<number>, value: number): number {
   return low;
 }
 
+/** How many of the sorted values are at most `value`: those below a number just above it. */
+export const countAtMost = (sorted: ArrayLike<number>, value: number): number =>
+  countBelow(sorted, value + Math.max(Math.abs(value) * Number.EPSILON, Number.MIN_VALUE));
+
 /** The standard normal quantile, within 5e-4 (Abramowitz and Stegun, 26.2.23). */
 export function normalQuantile(share: number): number {
   const t = Math.sqrt(-2 * Math.log(Math.min(share, 1 - share)));

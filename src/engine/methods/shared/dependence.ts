@@ -1,8 +1,9 @@
 // How much one column says about another, whatever their kinds and whether or not the link is linear.
 import { knownValues, takeRows, type Frame, type Variable } from '../../core/frame';
 import type { Random } from '../../core/random';
-import { clamp, countBelow } from '../../core/statistics';
+import { clamp } from '../../core/statistics';
 import type { Task } from '../contract';
+import { midQuantile } from './quantiles';
 
 /** The counts for all pairs of columns stay within about this many steps. */
 const STEP_BUDGET = 2e8;
@@ -24,11 +25,7 @@ function classify(variable: Variable): Classes {
   const { values, levels } = variable;
   if (variable.kind === 'number') {
     const count = clamp(Math.round(Math.cbrt(known.length)), 2, 12);
-    const classOf = (value: number): number => {
-      // The middle of a run of ties, so that a spike at either end keeps a class of its own.
-      const above = countBelow(known, value + Math.max(Math.abs(value) * Number.EPSILON, Number.MIN_VALUE));
-      return Math.floor((count * (countBelow(known, value) + above)) / (2 * known.length));
-    };
+    const classOf = (value: number): number => Math.floor(count * midQuantile(known, value));
     return { count, ofRow: Int8Array.from(values, (value) => (Number.isNaN(value) ? -1 : classOf(value))) };
   }
   const sizes = new Int32Array(levels);

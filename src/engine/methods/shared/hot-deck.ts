@@ -1,21 +1,12 @@
-import { gapRows, knownRows, knownValues, type Frame, type Variable } from '../../core/frame';
-import { countBelow } from '../../core/statistics';
+import { gapRows, knownRows, type Frame, type Variable } from '../../core/frame';
 import type { Task } from '../contract';
 import { pairwiseInformation, strongest } from './dependence';
+import { onMatchingScale } from './quantiles';
 
 const CANDIDATES = 48;
 const GUIDES = 4;
 /** The mean distance between two random quantiles, charged where a donor has a gap of its own. */
 const UNKNOWN_DISTANCE = 1 / 3;
-
-/** Numbers as quantiles and levels as they are, so that any distance, capped at 1, is comparable. */
-function positions(variable: Variable): Float64Array {
-  if (variable.kind === 'category') return variable.values;
-  const sorted = knownValues(variable).sort();
-  return variable.values.map((value) =>
-    Number.isNaN(value) ? NaN : countBelow(sorted, value) / sorted.length,
-  );
-}
 
 /**
  * Fills each gap from the most alike of a few random rows, for generators that need a whole table.
@@ -25,7 +16,7 @@ export async function fillFromDonors(frame: Frame, task: Task): Promise<Frame> {
   if (!frame.variables.some(({ values }) => values.includes(NaN))) return frame;
   const information = await pairwiseInformation(frame, { ...task, progress: task.progress.part(0, 0.2) });
   const progress = task.progress.part(0.2, 1);
-  const places = frame.variables.map(positions);
+  const places = frame.variables.map(onMatchingScale);
   const variables: Variable[] = [];
   for (const [index, variable] of frame.variables.entries()) {
     await progress.reach(index / frame.variables.length);

@@ -1,0 +1,82 @@
+// What SPADA's variants share: a graph, and drawing along it. They differ only in how one column is drawn.
+import { blankFrame, type Frame, type Variable } from '../../core/frame';
+import type { Setting, Synthesizer, Task } from '../contract';
+import { sampleRows } from '../shared/dependence';
+import { fillFromDonors } from '../shared/hot-deck';
+import { deriveEdges } from './graph/derive';
+import { parentsOf, topologicalOrder } from './graph/graph';
+import { readGraph, type DependencyGraph } from './graph/read';
+
+/** Draws one column for `rows` rows. It is shown its parents' values and nothing else. */
+export type ColumnSampler = (parents: Float64Array[], rows: number, task: Task) => Promise<Float64Array>;
+export type FitColumn = (
+  child: Variable,
+  parents: Variable[],
+  task: Task,
+) => ColumnSampler | Promise<ColumnSampler>;
+
+/** What a SPADA twin reports as its `details`. */
+export type GraphDetails = {
+  graph: DependencyGraph;
+  graphSource: 'given' | 'data';
+};
+
+export const GRAPH_SETTING: Setting = {
+  key: 'graph',
+  label: 'Dependency graph',
+  help: 'Which columns depend on which, one line a column: child: [parent->child, ...]. Without it, a graph is derived from the data.',
+  kind: 'text',
+  default: '',
+};
+
+/** Each column's sampler keeps an index of the rows, so larger tables are fitted on a sample. */
+const MOST_CELLS = 2_000_000;
+
+async function chooseGraph(frame: Frame, task: Task): Promise<GraphDetails> {
+  const names = frame.variables.map(({ name }) => name);
+  const text = String(task.settings.graph);
+  if (text.trim()) return { graph: readGraph(names, text), graphSource: 'given' };
+  task.warn(
+    'No dependency graph was given, so one was derived from the data. This is SPADA-style: ' +
+      'the paper takes its graph from a language model.',
+  );
+  return { graph: readGraph(names, await deriveEdges(frame, task)), graphSource: 'data' };
+}
+
+export async function fitNetwork(frame: Frame, task: Task, fitColumn: FitColumn): Promise<Synthesizer> {
+  const part = (from: number, to: number, stage: string): Task => ({
+    ...task,
+    progress: task.progress.part(from, to, stage),
+  });
+  const width = frame.variables.length;
+  const filled = await fillFromDonors(frame, part(0, 0.1, 'Filling gaps from alike rows'));
+  const whole = sampleRows(filled, Math.floor(MOST_CELLS / width), task.random);
+  if (whole.rows < frame.rows) {
+    task.warn(
+      `SPADA learnt from ${whole.rows.toLocaleString('en')} rows chosen at random, to bound its memory.`,
+    );
+  }
+  const details = await chooseGraph(whole, part(0.1, 0.85, 'Finding which columns depend on which'));
+  for (const note of details.graph.notes) task.warn(note);
+
+  const parents = parentsOf(width, details.graph.edges);
+  const fitting = part(0.85, 1, 'Fitting each column').progress;
+  const samplers: ColumnSampler[] = [];
+  for (const [column, child] of whole.variables.entries()) {
+    await fitting.reach(column / width);
+    const progress = fitting.part(column / width, (column + 1) / width);
+    const given = parents[column].map((parent) => whole.variables[parent]);
+    samplers.push(await fitColumn(child, given, { ...task, progress }));
+  }
+
+  async function sample(rows: number, sampling: Task): Promise<Frame> {
+    const twin = blankFrame(frame, rows);
+    for (const [done, column] of topologicalOrder(parents).entries()) {
+      const progress = sampling.progress.part(done / width, (done + 1) / width);
+      const given = parents[column].map((parent) => twin.variables[parent].values);
+      twin.variables[column].values = await samplers[column](given, rows, { ...sampling, progress });
+    }
+    return twin;
+  }
+  return { sample, details };
+}
