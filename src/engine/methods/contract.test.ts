@@ -1,0 +1,272 @@
+// What every listed method promises. A new method is tested here as soon as it is in the list.
+import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { openNodeRuntime } from '../../cli/runtime';
+import type { Runtime } from '../compute/runtime';
+import { InputError } from '../core/errors';
+import { copyFrame, gapRows, takeRows, type Frame, type Variable } from '../core/frame';
+import { Progress } from '../core/progress';
+import { sum } from '../core/statistics';
+import type { Method, Task } from './contract';
+import { METHODS } from './list';
+import {
+  category,
+  columnsOf,
+  frameOf,
+  gaussianChain,
+  numbers,
+  taskFor,
+  withGaps,
+  type TaskOptions,
+} from './testing/tasks';
+
+const [x, y, z] = columnsOf(gaussianChain(60, 3, 0.7));
+const size = category(
+  'size',
+  3,
+  x.map((value) => Number(value > -0.4) + Number(value > 0.5)),
+);
+const sign = category(
+  'sign',
+  2,
+  y.map((value) => Number(value > 0)),
+);
+const mixed = frameOf(
+  numbers('x', x),
+  size,
+  numbers(
+    'count',
+    z.map((value) => Math.round(20 + 5 * value)),
+  ),
+  sign,
+);
+const ordinary = withGaps(mixed, 0.15);
+const beside = (...variables: Variable[]) => frameOf(...ordinary.variables.slice(0, 2), ...variables);
+
+const MUST_HANDLE: Record<string, Frame> = {
+  'mixed columns with gaps': ordinary,
+  'no gaps': mixed,
+  'no complete row': frameOf(
+    ...mixed.variables.map((variable, index) => ({
+      ...variable,
+      values: variable.values.map((value, row) => (row % 4 === index ? NaN : value)),
+    })),
+  ),
+  'an empty row': frameOf(
+    ...ordinary.variables.map((variable) => ({ ...variable, values: variable.values.with(0, NaN) })),
+  ),
+  'only categories': withGaps(frameOf(size, sign), 0.15),
+  'constant columns': beside(
+    ...withGaps(
+      frameOf(
+        numbers(
+          '7',
+          x.map(() => 7),
+        ),
+        category(
+          'same',
+          1,
+          x.map(() => 0),
+        ),
+      ),
+      0.2,
+    ).variables,
+  ),
+  'a column with one known cell': beside(
+    numbers(
+      'rare',
+      x.map((_, row) => (row === 3 ? 2.5 : NaN)),
+    ),
+  ),
+  'nearly a level for each row, and unused levels': beside(
+    category(
+      'code',
+      80,
+      x.map((_, row) => (row < 55 ? row : NaN)),
+    ),
+  ),
+  'equal columns, and huge and minute numbers': beside(
+    numbers('twice', x),
+    ...withGaps(
+      frameOf(
+        numbers(
+          'time',
+          y.map((value) => 1.7e12 + 1e9 * value),
+        ),
+        numbers(
+          'dose',
+          z.map((value) => 1e-12 * value),
+        ),
+      ),
+      0.15,
+    ).variables,
+  ),
+};
+
+const MAY_DECLINE: Record<string, Frame> = {
+  'one column': frameOf(ordinary.variables[0]),
+  'one row': takeRows(mixed, [0]),
+  'two rows': frameOf(numbers('a', [1, NaN]), category('b', 2, [0, 1])),
+  'three rows': frameOf(numbers('a', [1, 2, NaN]), category('b', 2, [NaN, 0, 1])),
+};
+
+let runtime: Runtime;
+beforeAll(async () => void (runtime = await openNodeRuntime('cpu')));
+afterAll(() => runtime.close());
+
+/** Every cell is a finite number or a level, and a constant column is still constant. */
+function expectWhole(made: Frame, given: Frame, rows: number) {
+  const describeVariable = ({ name, kind, levels }: Variable) => ({ name, kind, levels });
+  expect(made.rows).toBe(rows);
+  expect(made.variables.map(describeVariable)).toEqual(given.variables.map(describeVariable));
+  made.variables.forEach(({ values }, index) => {
+    expect(values).toHaveLength(rows);
+    expectValid(values, given.variables[index]);
+  });
+}
+
+function expectValid(values: ArrayLike<number>, { name, kind, levels, values: given }: Variable) {
+  const known = new Set(given.filter((value) => !Number.isNaN(value)));
+  const isValid = (value: number) => {
+    if (kind === 'category') return Number.isInteger(value) && value >= 0 && value < levels;
+    return known.size === 1 ? Math.abs(value - [...known][0]) < 1e-6 : Number.isFinite(value);
+  };
+  expect(
+    Array.from(values).filter((value) => !isValid(value)),
+    name,
+  ).toEqual([]);
+}
+
+function expectKnownCellsKept(made: Frame, given: Frame) {
+  const masked = columnsOf(made).map((values, index) =>
+    values.map((value, row) => (Number.isNaN(given.variables[index].values[row]) ? NaN : value)),
+  );
+  expect(masked).toEqual(columnsOf(given));
+}
+
+/** A job in its two steps. `use` checks what it makes, and returns it for comparing. */
+type Job = (frame: Frame, task: Task) => Promise<{ use(task: Task): Promise<unknown> }>;
+
+const imputing =
+  (method: Method): Job =>
+  async (frame, task) => {
+    const imputer = await method.impute!(frame, task);
+    expect(imputer.estimates.map(({ rows }) => rows)).toEqual(frame.variables.map(gapRows));
+    imputer.estimates.forEach(({ rows, value, low, high, confidence }, index) => {
+      const variable = frame.variables[index];
+      for (const list of [value, low, high, confidence]) expect(list).toHaveLength(rows.length);
+      expectValid(value, variable);
+      const isSound = (_: number, i: number) =>
+        variable.kind === 'number' ? low[i] <= high[i] : confidence[i] > 0 && confidence[i] <= 1 + 1e-6;
+      expect(rows.filter(isSound), variable.name).toEqual(rows);
+    });
+    return {
+      async use(using) {
+        const drawn = await imputer.draw(using);
+        expectWhole(drawn, frame, frame.rows);
+        expectKnownCellsKept(drawn, frame);
+        for (const [index, { rows }] of imputer.estimates.entries()) {
+          if (rows.length === 0) continue;
+          const { values, weights } = await imputer.explain(rows[0], index, using);
+          expectValid(values, frame.variables[index]);
+          expect(weights).toHaveLength(values.length);
+          expect(sum(weights)).toBeCloseTo(1, 4);
+        }
+        return { estimates: imputer.estimates, drawn };
+      },
+    };
+  };
+
+const synthesizing =
+  (method: Method): Job =>
+  async (frame, task) => {
+    const synthesizer = await method.synthesize!(frame, task);
+    expect(JSON.parse(JSON.stringify(synthesizer.details ?? null))).toEqual(synthesizer.details ?? null);
+    return {
+      async use(using) {
+        const twin = await synthesizer.sample(frame.rows + 7, using);
+        expectWhole(twin, frame, frame.rows + 7);
+        expectWhole(await synthesizer.sample(1, using), frame, 1);
+        const partial = takeRows(frame, [0, frame.rows - 1]);
+        partial.variables[0].values.fill(NaN);
+        const completed = await synthesizer.complete?.(copyFrame(partial), using);
+        if (completed) {
+          expectWhole(completed, frame, 2);
+          expectKnownCellsKept(completed, partial);
+        }
+        return { twin, completed };
+      },
+    };
+  };
+
+/** Progress that is cancelled by the job's own first report, so the job must be running when it happens. */
+function cancelledOnceUnderWay(): Progress {
+  const controller = new AbortController();
+  return Progress.start({ signal: controller.signal, onProgress: () => controller.abort() });
+}
+
+test('no two methods share a name', () => {
+  expect(new Set(METHODS.map(({ name }) => name)).size).toBe(METHODS.length);
+});
+
+describe.each(METHODS.map((method) => [method.name, method] as const))('%s', (_, method) => {
+  const task = (options: TaskOptions = {}) => taskFor(method, { runtime, ...options });
+
+  test('says what it does, when to use it, what it costs and what can be set', () => {
+    expect(method.impute ?? method.synthesize).toBeDefined();
+    expect(method.useWhen).toMatch(/^[^\n]{10,160}$/);
+    const [small, large] = [1e3, 1e5].map((rows) =>
+      method.cost({ rows, variables: 10, cellsToMake: rows }, 'balanced'),
+    );
+    expect(small).toBeGreaterThanOrEqual(0);
+    expect(large).toBeGreaterThan(small);
+    expect(new Set(method.settings.map(({ key }) => key)).size).toBe(method.settings.length);
+    for (const setting of method.settings) {
+      if (setting.kind === 'choice') expect(setting.choices).toContain(setting.default);
+      if (setting.kind !== 'number') continue;
+      expect(setting.default).toBeGreaterThanOrEqual(setting.min);
+      expect(setting.default).toBeLessThanOrEqual(setting.max);
+    }
+  });
+
+  const jobs: [string, Job][] = [];
+  if (method.impute) jobs.push(['imputing', imputing(method)]);
+  if (method.synthesize) jobs.push(['synthesizing', synthesizing(method)]);
+
+  describe.each(jobs)('%s', (_, job) => {
+    async function run(frame: Frame, seed = 0) {
+      const [given, running] = [copyFrame(frame), task({ seed })];
+      const result = await (await job(given, running)).use(running);
+      expect(given, 'the frame after the job').toEqual(frame);
+      return result;
+    }
+
+    test.each(Object.entries(MUST_HANDLE))('handles %s', (_, frame) => run(frame));
+
+    test.each(Object.entries(MAY_DECLINE))('handles %s, or declines with the reason', (_, frame) =>
+      run(frame).catch((error) => {
+        if (!(error instanceof InputError)) throw error;
+        expect(error.message).toMatch(/rows?\b|columns?\b/);
+      }),
+    );
+
+    test('gives the same output for the same seed, and another for another', async () => {
+      const first = await run(ordinary, 1);
+      expect(await run(ordinary, 1)).toEqual(first);
+      expect(await run(ordinary, 2)).not.toEqual(first);
+    });
+
+    test('draws afresh each time', async () => {
+      const running = task();
+      const { use } = await job(ordinary, running);
+      expect(await use(running)).not.toEqual(await use(running));
+    });
+
+    test('stops when cancelled in either step, and works afterwards', async () => {
+      const aborted = { name: 'AbortError' };
+      await expect(job(ordinary, task({ progress: cancelledOnceUnderWay() }))).rejects.toMatchObject(aborted);
+      const { use } = await job(ordinary, task());
+      await expect(use(task({ progress: cancelledOnceUnderWay() }))).rejects.toMatchObject(aborted);
+      await use(task());
+    });
+  });
+});
