@@ -1,0 +1,91 @@
+"""Runs a plan from bench/main.ts: `python -m compare PLAN_AS_JSON`."""
+
+import json
+import sys
+from collections.abc import Callable
+from pathlib import Path
+
+from threadpoolctl import threadpool_limits
+
+from .contenders import check_names, choose_methods, choose_peers, run_lacuna, run_peer, start_up_seconds
+from .errors import InputError, RunError
+from .gaps import PATTERNS
+from .plan import Plan
+from .ratios import Match
+from .report import Report, say
+from .scores import Figures
+from .tables import load_tables
+from .trials import Filling, Trial, Twinning
+
+RUNNERS: dict[str, Callable[[Plan, str, Trial], Figures]] = {"lacuna": run_lacuna, "peer": run_peer}
+
+
+def run_side(plan: Plan, side: str, names: list[str], trial: Trial, report: Report) -> dict[str, Figures]:
+    """The figures of those contenders that finished."""
+    finished = {}
+    for name in names:
+        try:
+            finished[name] = RUNNERS[side](plan, name, trial)
+        except RunError as error:
+            report.failure(side, name, str(error))
+        else:
+            report.run(side, name, finished[name])
+    return finished
+
+
+def prepare_trials(plan: Plan) -> dict[str | None, list[Trial]]:
+    """Every trial, by pattern of gaps. Made first, so that a bad table cannot end a long run halfway."""
+    check_names("pattern", plan.patterns, PATTERNS)
+    tables = load_tables(Path(plan.folder), plan.tables)
+    if plan.job == "synthesize":
+        return {None: [Twinning(table, plan.seed) for table in tables]}
+    return {
+        pattern: [Filling(table, pattern, plan.rate, plan.seed) for table in tables]
+        for pattern in plan.patterns
+    }
+
+
+def run_plan(plan: Plan) -> int:
+    """Returns the number of runs that failed."""
+    peers, methods = choose_peers(plan), choose_methods(plan)
+    for method in plan.methods:
+        if method not in methods:
+            say(f"Skipping {method}, which cannot {plan.job}.")
+    if not methods:
+        return 0
+
+    trials_by_pattern = prepare_trials(plan)
+    report = Report(plan)
+    report.begin(start_up_seconds(plan))
+    for pattern, trials in trials_by_pattern.items():
+        matches: dict[str, list[Match]] = {method: [] for method in methods}
+        for trial in trials:
+            report.begin_table(trial.table, pattern)
+            ours = run_side(plan, "lacuna", methods, trial, report)
+            theirs = run_side(plan, "peer", peers, trial, report) if ours else {}
+            for method, figures in ours.items():
+                matches[method].append(Match(figures, theirs))
+                report.table_ratios(method, matches[method][-1])
+        report.begin_overall(pattern)
+        for method in methods:
+            report.overall_ratios(method, matches[method], len(trials))
+    return report.failures
+
+
+def main(plan_as_json: str) -> int:
+    try:
+        # Idle scoring threads keep spinning for a while, and would take time from the next contender.
+        with threadpool_limits(1):
+            return 1 if run_plan(Plan(**json.loads(plan_as_json))) else 0
+    except InputError as error:
+        print(error, file=sys.stderr)
+        return 2
+    except RunError as error:
+        print(f"Lacuna does not start: {error}", file=sys.stderr)
+        return 1
+    except KeyboardInterrupt:
+        return 130
+
+
+if __name__ == "__main__":
+    sys.exit(main(sys.argv[1]))

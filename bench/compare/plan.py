@@ -1,0 +1,23 @@
+"""What to run, as bench/main.ts hands it over."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+Job = Literal["impute", "synthesize"]
+
+
+@dataclass(frozen=True)
+class Plan:
+    job: Job
+    folder: str
+    tables: list[str]  # empty for all
+    lacuna: list[str]  # the command that starts Lacuna
+    methods: list[str]
+    flags: list[str]
+    peers: list[str] | None  # None for all
+    patterns: list[str]
+    rate: float
+    seed: int
+    cores: int
+    machine: str
+    save: str | None
