@@ -23,3 +23,10 @@ export type {
   TwinSummary,
   UnfilledCells,
 } from './jobs/types';
+
+export { graphPrompt } from './methods/spada/graph/prompt';
+export { readGraph } from './methods/spada/graph/read';
+export type { Edge } from './methods/spada/graph/graph';
+export type { TableDescription } from './methods/spada/graph/prompt';
+export type { DependencyGraph } from './methods/spada/graph/read';
+export type { GraphDetails } from './methods/spada/network';

@@ -1,5 +1,6 @@
 // What SPADA's variants share: a graph, and drawing along it. They differ only in how one column is drawn.
 import { blankFrame, type Frame, type Variable } from '../../core/frame';
+import { count } from '../../core/words';
 import type { Setting, Synthesizer, Task } from '../contract';
 import { sampleRows } from '../shared/dependence';
 import { fillFromDonors } from '../shared/hot-deck';
@@ -52,9 +53,7 @@ export async function fitNetwork(frame: Frame, task: Task, fitColumn: FitColumn)
   const filled = await fillFromDonors(frame, part(0, 0.1, 'Filling gaps from alike rows'));
   const whole = sampleRows(filled, Math.floor(MOST_CELLS / width), task.random);
   if (whole.rows < frame.rows) {
-    task.warn(
-      `SPADA learnt from ${whole.rows.toLocaleString('en')} rows chosen at random, to bound its memory.`,
-    );
+    task.warn(`SPADA learnt from ${count(whole.rows, 'row')} chosen at random, to bound its memory.`);
   }
   const details = await chooseGraph(whole, part(0.1, 0.85, 'Finding which columns depend on which'));
   for (const note of details.graph.notes) task.warn(note);

@@ -95,14 +95,14 @@ describe('reading a graph', () => {
   test('unknown names are left out and listed', () => {
     const graph = readGraph(names, 'height: [age->height]\nhours-per-week: [job, age]');
     expect(graph.edges).toEqual([[0, 1]]);
-    expect(graph.notes[0]).toContain('"height", "job"');
+    expect(graph.notes[0]).toContain('“height” and “job”');
   });
 
   test('a graph may have no edges, but a text about something else is refused', () => {
     expect(readGraph(names, 'age: []').edges).toEqual([]);
     expect(() => readGraph(names, 'I cannot help with that.')).toThrow(InputError);
     expect(() => readGraph(names, 'petal: [sepal->petal]')).toThrow(
-      /names "petal", "sepal".*age, hours-per-week/,
+      /names “petal” and “sepal”.*age, hours-per-week/,
     );
   });
 

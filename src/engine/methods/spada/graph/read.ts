@@ -1,4 +1,5 @@
 import { InputError } from '../../../core/errors';
+import { listed, quoted } from '../../../core/words';
 import { EXACT_LIMIT, removeCycles } from './cycles';
 import { columnLabels, type Edge } from './graph';
 import { formatGraph, parseGraph } from './text';
@@ -16,16 +17,11 @@ export interface DependencyGraph {
 
 const MOST_LISTED = 8;
 
-function listed(items: string[]): string {
-  const more = items.length - MOST_LISTED;
-  return items.slice(0, MOST_LISTED).join(', ') + (more > 0 ? ` and ${more} more` : '');
-}
-
 function fromEdges(columns: string[], edges: readonly Edge[], notes: string[]): DependencyGraph {
   const { kept, removed, minimal } = removeCycles(columns.length, edges);
   if (removed.length > 0) {
     const arrows = removed.map(([parent, child]) => `${columns[parent]} → ${columns[child]}`);
-    notes.push(`The graph ran in a circle, so it lost ${listed(arrows)}.`);
+    notes.push(`The graph ran in a circle, so it lost ${listed(arrows, MOST_LISTED)}.`);
   }
   if (!minimal) {
     notes.push(
@@ -40,11 +36,11 @@ export function readGraph(names: readonly string[], source: string | readonly Ed
   const columns = columnLabels(names);
   if (typeof source !== 'string') return fromEdges(columns, source, []);
   const { edges, unknown, understood } = parseGraph(source, columns);
-  const strangers = listed(unknown.map((name) => `"${name}"`));
+  const strangers = listed(unknown.map(quoted), MOST_LISTED);
   if (!understood) {
     const cause = strangers ? `The graph names ${strangers}, but links` : 'The graph links';
     throw new InputError(
-      `${cause} none of this table's columns (${listed(columns)}). ` +
+      `${cause} none of this table's columns (${listed(columns, MOST_LISTED)}). ` +
         'Write one line for each column, as in "child: [parent->child]".',
     );
   }
