@@ -10,7 +10,7 @@ from sklearn.ensemble import HistGradientBoostingClassifier
 from sklearn.metrics import pairwise_distances_argmin, roc_auc_score
 from sklearn.model_selection import StratifiedKFold
 
-from .arrays import Mask, Values, embed
+from .arrays import Mask, Values, embed, standardize
 from .imputers import boosted_trees
 
 Figures = dict[str, float]
@@ -47,6 +47,10 @@ def total_variation(a: Values, b: Values) -> float:
     return sum(max(0.0, count / len(a) - in_b[row] / len(b)) for row, count in in_a.items())
 
 
+def correlation(two_columns: Values) -> float:
+    return float(standardize(two_columns).prod(axis=1).mean())
+
+
 def shape(given: Values, twin: Values, categorical: Mask) -> float:
     return fmean(
         total_variation(given[:, [j]], twin[:, [j]])
@@ -69,8 +73,7 @@ def trend(given: Values, twin: Values, categorical: Mask) -> float:
         if categorical[pair].any():
             errors.append(total_variation(given_bins[:, pair], twin_bins[:, pair]))
         elif varies[pair].all():
-            r_given, r_twin = (np.corrcoef(rows[:, pair].T).item(0, 1) for rows in (given, twin))
-            errors.append(abs(r_given - r_twin) / 2)
+            errors.append(abs(correlation(given[:, pair]) - correlation(twin[:, pair])) / 2)
     return mean_or_nan(np.array(errors))
 
 
