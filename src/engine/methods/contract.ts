@@ -56,6 +56,8 @@ export interface Imputer {
   estimates: Estimates[];
   /** The greatest possible `depth`. Only for methods with early exit. */
   layers?: number;
+  /** Set where draws already vary with the uncertainty of the model, and need no refit around them. */
+  refitsEachDraw?: boolean;
   /** The frame with every gap drawn at random: jointly within a row, and afresh on each call. */
   draw(task: Task): Promise<Frame>;
   explain(row: number, variable: number, task: Task): Promise<CellDistribution>;

@@ -3,5 +3,6 @@ import type { Method } from './contract';
 import { meanMethod } from './mean';
 import { spada } from './spada';
 import { tabsds } from './tabsds';
+import { trees } from './trees';
 
-export const METHODS: readonly Method[] = [meanMethod, tabsds, spada];
+export const METHODS: readonly Method[] = [trees, meanMethod, tabsds, spada];

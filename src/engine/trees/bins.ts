@@ -3,7 +3,7 @@ import { knownValues, type Frame, type Variable } from '../core/frame';
 import { countBelow, quantile } from '../core/statistics';
 
 /** One byte has room for these and for the bin of the gaps. */
-const MOST_BINS = 255;
+export const MOST_BINS = 255;
 /** Edges from this many values are as good as edges from all of them. */
 const MOST_SORTED = 200_000;
 

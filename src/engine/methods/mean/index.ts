@@ -1,5 +1,6 @@
 // The yardstick: every gap gets its column's mean, or its commonest class.
 import { copyFrame, gapRows, knownValues, type Frame } from '../../core/frame';
+import { mix } from '../../core/random';
 import type { CellDistribution, Estimates, Imputer, Method, Task } from '../contract';
 import { marginal, summarise, type Guess } from '../marginal';
 
@@ -13,15 +14,21 @@ function estimate(rows: Int32Array, { value, low, high, confidence }: Guess): Es
   };
 }
 
-/** A row takes all its gaps from one random donor where it can, so that they agree with each other. */
+/** How many donors a row tries before its remaining gaps are drawn one by one. */
+const DONORS = 16;
+
+/** A row takes its gaps from random donors, as many as it can from each, so that they agree with each other. */
 async function drawFromDonors(frame: Frame, { random, progress }: Task): Promise<Frame> {
   const drawn = copyFrame(frame);
-  const donors = Int32Array.from({ length: frame.rows }, () => random.below(frame.rows));
+  const seed = random.bits();
   for (const [index, variable] of frame.variables.entries()) {
     await progress.reach(index / frame.variables.length);
     const known = knownValues(variable);
     for (const row of gapRows(variable)) {
-      const lent = variable.values[donors[row]];
+      let lent = NaN;
+      for (let turn = 0; turn < DONORS && Number.isNaN(lent); turn++) {
+        lent = variable.values[mix(seed + row * DONORS + turn) % frame.rows];
+      }
       drawn.variables[index].values[row] = Number.isNaN(lent) ? known[random.below(known.length)] : lent;
     }
   }
