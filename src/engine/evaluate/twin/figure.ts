@@ -1,0 +1,55 @@
+import { takeRows, type Frame } from '../../core/frame';
+import type { Random } from '../../core/random';
+
+/** Three frames with the same variables and the same codes for their categories. */
+export interface Samples {
+  /** The rows that the generator saw. */
+  real: Frame;
+  /** Real rows that it did not see. */
+  holdout?: Frame;
+  twin: Frame;
+}
+
+/** A figure means little alone, so each comes with what a perfect generator would score. */
+export interface Figure {
+  value: number;
+  /** What a fresh sample of real rows would score in the twin's place. */
+  fresh: number;
+  /** The standard error of `value - fresh`. */
+  noise: number;
+}
+
+/** Two counted shares, with the pooled standard error of their difference. */
+export function compareShares(hits: number, trials: number, freshHits: number, freshTrials: number): Figure {
+  const pooled = (hits + freshHits) / (trials + freshTrials);
+  return {
+    value: hits / trials,
+    fresh: freshHits / freshTrials,
+    noise: Math.sqrt(pooled * (1 - pooled) * (1 / trials + 1 / freshTrials)),
+  };
+}
+
+/** The chance that a high score beats a low one, ties counting half, as a figure whose ideal is 0.5. */
+export function areaUnderCurve(high: ArrayLike<number>, low: ArrayLike<number>): Figure {
+  const lows = Float64Array.from(low).sort();
+  let below = 0;
+  let atMost = 0;
+  let wins = 0;
+  for (const score of Float64Array.from(high).sort()) {
+    while (below < lows.length && lows[below] < score) below++;
+    while (atMost < lows.length && lows[atMost] <= score) atMost++;
+    wins += (below + atMost) / 2;
+  }
+  const pairs = high.length * low.length;
+  return { value: wins / pairs, fresh: 0.5, noise: Math.sqrt((high.length + low.length + 1) / (12 * pairs)) };
+}
+
+/** At most `limit` rows, in random order. */
+export const sampleRows = (frame: Frame, limit: number, random: Random): Frame =>
+  takeRows(frame, random.permutation(frame.rows).subarray(0, limit));
+
+/** The first `count` rows of a random order, and the rest. */
+export function splitRows(frame: Frame, count: number, random: Random): [Frame, Frame] {
+  const order = random.permutation(frame.rows);
+  return [takeRows(frame, order.subarray(0, count)), takeRows(frame, order.subarray(count))];
+}

@@ -1,0 +1,186 @@
+// Exact nearest neighbours, by a k-d tree over the distinct points.
+import type { Progress } from '../../core/progress';
+import { fingerprints, tally, type Points } from './points';
+
+const LEAF_SIZE = 24;
+/** How many points of a node are looked at to choose its cut. */
+const PROBES = 31;
+/** Distances that differ by less are equal but for rounding. */
+export const TIE = 1e-6;
+
+export interface Neighbour {
+  /** The nearest row, or -1 if there is none. */
+  row: number;
+  distance: number;
+  /** The distance to the nearest row that differs from that one. */
+  next: number;
+  /** How many rows equal the nearest. */
+  equals: number;
+  /** How many rows are as near as the nearest. */
+  ties: number;
+}
+
+type Leaf = { from: number; to: number };
+/** Points of `left` lie at or below `leftEnd` on the axis, those of `right` at or above `rightStart`. */
+type Fork = { axis: number; leftEnd: number; rightStart: number; left: Leaf | Fork; right: Leaf | Fork };
+
+export class NeighbourIndex {
+  /** Coordinates compared so far, at most: a measure of work that is the same on every machine. */
+  private work = 0;
+  private readonly width: number;
+  private readonly caps: Float64Array;
+  /** One row for each distinct point, in the order of the leaves. The next two run in step with it. */
+  private readonly rows: Int32Array;
+  private readonly counts: Int32Array;
+  private readonly coordinates: Float64Array;
+  private readonly root: Leaf | Fork;
+
+  private query: Float64Array = new Float64Array();
+  /** The squared distance from the query to the present node's box, axis by axis. */
+  private readonly offsets: Float64Array;
+  private leaveOut = false;
+  private best = -1;
+  private ties = 0;
+  private first = Infinity;
+  private second = Infinity;
+
+  constructor(private readonly points: Points) {
+    const width = (this.width = points.caps.length);
+    this.caps = points.caps;
+    this.offsets = new Float64Array(width);
+    const prints = fingerprints(points);
+    const counts = tally(prints);
+    this.rows = Int32Array.from(new Map(Array.from(prints, (print, row) => [print, row])).values());
+    this.root = this.build(0, this.rows.length);
+    this.counts = this.rows.map((row) => counts.get(prints[row]) ?? 0);
+    this.coordinates = new Float64Array(this.rows.length * width);
+    this.rows.forEach((row, slot) => {
+      this.coordinates.set(points.coordinates.subarray(row * width, (row + 1) * width), slot * width);
+    });
+  }
+
+  /** If the query is one of the indexed points, `leaveOut` looks for the nearest other row. */
+  find(queries: Points, row: number, leaveOut = false): Neighbour {
+    this.query = queries.coordinates.subarray(row * this.width, (row + 1) * this.width);
+    this.leaveOut = leaveOut;
+    this.best = -1;
+    this.ties = 0;
+    this.first = this.second = Infinity;
+    this.visit(this.root, 0);
+    const found = this.best >= 0;
+    return {
+      row: found ? this.rows[this.best] : -1,
+      distance: Math.sqrt(this.first),
+      next: Math.sqrt(this.second),
+      equals: found ? this.countAt(this.best, this.first) : 0,
+      ties: this.ties,
+    };
+  }
+
+  /** Answers the rows in turn. Past the first `least`, it stops once `budget` coordinates are compared. */
+  async findEach(
+    queries: Points,
+    rows: ArrayLike<number>,
+    progress: Progress,
+    { least = 0, budget = Infinity, leaveOut = false } = {},
+  ): Promise<Neighbour[]> {
+    const found: Neighbour[] = [];
+    this.work = 0;
+    for (let i = 0; i < rows.length && (i < least || this.work < budget); i++) {
+      if (i % 32 === 0)
+        await progress.reach(Math.max(i / rows.length, Math.min(this.work / budget, i / least || 0)));
+      found.push(this.find(queries, rows[i], leaveOut));
+    }
+    return found;
+  }
+
+  private build(from: number, to: number): Leaf | Fork {
+    if (to - from <= LEAF_SIZE) return { from, to };
+    const { rows, width } = this;
+    const { coordinates } = this.points;
+    const { axis, cut } = this.chooseCut(from, to);
+    let [middle, leftEnd, rightStart] = [from, -Infinity, Infinity];
+    for (let slot = from; slot < to; slot++) {
+      const row = rows[slot];
+      const value = coordinates[row * width + axis];
+      if (value < cut) {
+        rows[slot] = rows[middle];
+        rows[middle++] = row;
+        leftEnd = Math.max(leftEnd, value);
+      } else rightStart = Math.min(rightStart, value);
+    }
+    if (middle === from || middle === to) return { from, to };
+    return { axis, leftEnd, rightStart, left: this.build(from, middle), right: this.build(middle, to) };
+  }
+
+  /** The axis along which probed points differ most, cut as near its median as ties allow. */
+  private chooseCut(from: number, to: number): { axis: number; cut: number } {
+    const { rows, width, caps } = this;
+    const count = Math.min(PROBES, to - from);
+    const starts = Int32Array.from(
+      { length: count },
+      (_, i) => rows[from + Math.floor((i * (to - from)) / count)] * width,
+    );
+    const { coordinates } = this.points;
+    let [axis, widest] = [0, 0];
+    for (let candidate = 0; candidate < width; candidate++) {
+      let spread = 0;
+      for (let i = 0; i < count; i++) {
+        const step =
+          coordinates[starts[i] + candidate] - coordinates[starts[(i + (count >> 1)) % count] + candidate];
+        spread += Math.sqrt(Math.min(step * step, caps[candidate]));
+      }
+      if (spread > widest) [axis, widest] = [candidate, spread];
+    }
+    const probes = Float64Array.from(starts, (start) => coordinates[start + axis]).sort();
+    const median = probes[count >> 1];
+    const [below, atMost] = [probes.indexOf(median), probes.lastIndexOf(median) + 1];
+    return { axis, cut: count - atMost > below ? probes[atMost] : median };
+  }
+
+  private visit(node: Leaf | Fork, bound: number): void {
+    if (!('axis' in node)) return this.scan(node);
+    const { axis } = node;
+    const pastLeft = this.query[axis] - node.leftEnd;
+    const beforeRight = node.rightStart - this.query[axis];
+    const leftFirst = pastLeft < beforeRight;
+    this.visit(leftFirst ? node.left : node.right, bound);
+    const before = this.offsets[axis];
+    const offset = Math.min(Math.max(pastLeft, beforeRight) ** 2, this.caps[axis]);
+    if (bound - before + offset > this.second + TIE) return;
+    this.offsets[axis] = offset;
+    this.visit(leftFirst ? node.right : node.left, bound - before + offset);
+    this.offsets[axis] = before;
+  }
+
+  private scan({ from, to }: Leaf): void {
+    const { coordinates, query, caps, width } = this;
+    let limit = this.second + TIE;
+    this.work += (to - from) * width;
+    for (let slot = from; slot < to; slot++) {
+      const start = slot * width;
+      let squared = 0;
+      for (let axis = 0; axis < width && squared <= limit; axis++) {
+        const step = query[axis] - coordinates[start + axis];
+        const part = step * step;
+        squared += part < caps[axis] ? part : caps[axis];
+      }
+      if (squared > limit) continue;
+      this.offer(slot, squared);
+      limit = this.second + TIE;
+    }
+  }
+
+  private countAt(slot: number, squared: number): number {
+    return this.counts[slot] - (this.leaveOut && squared === 0 ? 1 : 0);
+  }
+
+  private offer(slot: number, squared: number): void {
+    const count = this.countAt(slot, squared);
+    if (count === 0) return;
+    const lead = Math.sqrt(this.first) - Math.sqrt(squared);
+    if (lead > -TIE) this.ties = lead < TIE ? this.ties + count : count;
+    if (squared < this.first) [this.best, this.first, this.second] = [slot, squared, this.first];
+    else this.second = Math.min(this.second, squared);
+  }
+}
