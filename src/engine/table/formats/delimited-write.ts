@@ -1,0 +1,86 @@
+import type { Progress } from '../../core/progress';
+import { couldRun } from '../formulas';
+import type { Layout } from '../layout';
+import type { Column, Table } from '../table';
+import { encoderFor } from './encoding';
+
+const CHUNK = 2 ** 18;
+const BYTE_ORDER_MARK = '\ufeff';
+
+/** The header and the units, as rows of text. */
+export function headRows({ layout, columns }: Table): string[][] {
+  const units = layout.units && new Map(layout.units);
+  return [
+    ...(layout.header ? [columns.map((column) => column.name)] : []),
+    ...(units ? [columns.map((column) => units.get(column.key) ?? '')] : []),
+  ];
+}
+
+/** Joins the text of each row into pieces that are worth writing. */
+export async function* inChunks(
+  rows: number,
+  spell: (row: number) => string,
+  progress: Progress,
+): AsyncGenerator<string> {
+  for (let row = 0; row < rows;) {
+    let chunk = '';
+    while (row < rows && chunk.length < CHUNK) chunk += spell(row++);
+    yield chunk;
+    await progress.reach(row / rows);
+  }
+}
+
+async function* spellTable(
+  table: Table,
+  separator: string,
+  safe: boolean,
+  progress: Progress,
+): AsyncGenerator<string> {
+  const { columns, layout } = table;
+  const { newline = '\n', quoting } = layout;
+  // Another separator in a lone column, or a leading mark, would be taken for part of the layout.
+  const special =
+    columns.length === 1 ? /["\r\n,;\t|]|^\ufeff|^$/ : separator === ' ' ? /["\r\n]|^$/ : /["\r\n]|^\ufeff/;
+  const spell = (cell: string, always: boolean): string => {
+    const text = safe && couldRun(cell) ? `'${cell}` : cell;
+    return always || special.test(text) || text.includes(separator)
+      ? `"${text.replaceAll('"', '""')}"`
+      : text;
+  };
+  const isQuoted = (column: Column, row: number): boolean =>
+    quoting === 'all' || (quoting === 'text' && column.type !== 'number' && !column.isGap(row));
+
+  if (layout.separatorLine && separator === layout.separator) yield `sep=${separator}${newline}`;
+  for (const cells of headRows(table))
+    yield cells.map((cell) => spell(cell, quoting !== undefined)).join(separator) + newline;
+  const line = (row: number): string =>
+    columns.map((column) => spell(column.text(row), isQuoted(column, row))).join(separator) + newline;
+  yield* inChunks(table.rows, line, progress);
+}
+
+function separatorFor(layout: Layout, tabs: boolean): string {
+  // A file that was read as "x.csv" or "x.txt" keeps its tabs: only then is its format not `tsv`.
+  if (tabs) return '\t';
+  return layout.format.startsWith('tsv') ? ',' : (layout.separator ?? ',');
+}
+
+/** Writes in the source's encoding if that can spell every cell, and otherwise in marked UTF-8. */
+export async function* writeDelimited(
+  table: Table,
+  tabs: boolean,
+  safe: boolean,
+  progress: Progress,
+): AsyncGenerator<Uint8Array<ArrayBuffer>> {
+  const { encoding = 'utf-8', byteOrderMark } = table.layout;
+  const texts = (part: Progress): AsyncGenerator<string> =>
+    spellTable(table, separatorFor(table.layout, tabs), safe, part);
+  const encode = encoderFor(encoding);
+  if (encode) {
+    const chunks = byteOrderMark ? [encode(BYTE_ORDER_MARK)] : [];
+    for await (const text of texts(progress)) chunks.push(encode(text));
+    if (chunks.every((chunk) => chunk !== undefined)) return yield* chunks;
+  }
+  const utf8 = new TextEncoder();
+  if (byteOrderMark || encoding !== 'utf-8') yield utf8.encode(BYTE_ORDER_MARK);
+  for await (const text of texts(progress)) yield utf8.encode(text);
+}

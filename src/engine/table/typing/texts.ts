@@ -1,0 +1,58 @@
+import { listed, quote } from '../findings';
+import { isBlank } from '../grid/grid';
+import { Storage } from '../layout';
+import { Labels } from '../spelling/labels';
+import { VERBATIM } from '../spelling/spelling';
+import { Tally } from '../tally';
+import { classifyText } from './hints';
+import { isCodeList, isMachineMarker, isUsualMarker } from './markers';
+import type { Request, Typed } from './request';
+import { scan, tallyTexts } from './survey';
+
+/** Enough distinct texts to tell labels from ids and prose, without holding a million. */
+const MOST_PROFILED = 20_000;
+
+/** Reads a column as a category, as ids or as text. `type` is set if that has been decided. */
+export function typeTexts(request: Request, type: 'category' | 'id' | 'text' | undefined): Typed {
+  const { cells, findings, key, like } = request;
+  const profiled = tallyTexts(cells, MOST_PROFILED);
+  const given = new Set(request.markers.map((text) => text.trim()));
+  const givenNumbers = new Set([...given].map(Number).filter(Number.isFinite));
+  const automatic = request.usualMarkers && !(request.literal && type === 'category');
+  const keepsNA = profiled.has('NA') && isCodeList(profiled);
+  const isGap = (text: string): boolean =>
+    isBlank(text) ||
+    (given.size > 0 && (given.has(text.trim()) || givenNumbers.has(Number(text)))) ||
+    (automatic && isMachineMarker(text) && !(keepsNA && text.trim() === 'NA'));
+  const withoutGaps = (tally: Tally<string>): Tally<string> =>
+    new Tally([...tally].filter(([text]) => !isGap(text)));
+
+  const known = withoutGaps(profiled);
+  const verbatim = { ...VERBATIM, read: (text: string): number => (isGap(text) ? NaN : 0) };
+  if (known.size === 0 && !(like && type))
+    return { type: 'empty', spelling: verbatim, scan: scan(cells, verbatim, isGap) };
+
+  const sample = request.sample.length > 0 ? request.sample : [...known.keys()];
+  const isJson = request.storage && Array.prototype.includes.call(request.storage, Storage.Json);
+  const kind = isJson
+    ? 'json'
+    : classifyText({ hint: request.hint, sample, distinct: known.size, known: known.total() });
+  const suspected = [...known]
+    .filter(([text]) => isUsualMarker(text))
+    .map(([text, count]) => ({ text, count }));
+  type ??= kind === 'category' || kind === 'id' ? kind : 'text';
+  if (type !== 'category') {
+    const looksLike = type === 'id' ? undefined : kind === 'category' || kind === 'id' ? 'code' : kind;
+    return { type, looksLike, spelling: verbatim, scan: scan(cells, verbatim, isGap), suspected };
+  }
+
+  const spellings = profiled.size < MOST_PROFILED ? known : withoutGaps(tallyTexts(cells));
+  const inherited = like?.spelling instanceof Labels ? like.spelling : undefined;
+  const labels = inherited?.including(spellings.keys()) ?? Labels.of(spellings, request.literal);
+  const merged = inherited ? [] : labels.merged().filter(([text, level]) => text.trim() !== level.trim());
+  if (merged.length > 0) {
+    const pairs = merged.map(([text, level]) => `${quote(text)} as ${quote(level)}`);
+    findings.warn(`Column ${quote(key)} spells some labels in several ways. Read ${listed(pairs)}.`);
+  }
+  return { type, spelling: labels, scan: scan(cells, labels, isGap), suspected };
+}
