@@ -10,7 +10,6 @@ import type {
   Imputer,
   Method,
   SettingValue,
-  Synthesizer,
   Task,
 } from '../methods/contract';
 import type { Table } from '../table/table';
@@ -113,6 +112,7 @@ export interface FilledColumn {
 
 export interface FillSummary extends Summary {
   filled: number;
+  rounded: boolean;
   /** One for each column of the table. */
   columns: FilledColumn[];
   unfilled: UnfilledCells[];
@@ -172,7 +172,6 @@ export interface TwinSummary extends Summary {
 export interface TwinModel extends Model {
   /** The twin's own values, variable for variable. */
   synthetic: Frame;
-  synthesizer: Synthesizer;
 }
 
 export interface Twin {

@@ -1,0 +1,83 @@
+// A number that one real row alone holds points to that row, and an extreme does so most of all.
+import type { Random } from '../../core/random';
+import { clamp } from '../../core/statistics';
+import type { Profile } from '../profile';
+
+/** An extreme that this many rows hold is a floor or a cap, not a person. */
+const CROWD = 5;
+/** How many real values to either side a lone one is moved among, try by try. */
+const REACHES = [1, 1, 1, 2, 2, 2, 4, 4, 8, 8];
+
+export class Disguise {
+  /** The range of the twin: the real one, drawn in where its end is too rare to show. */
+  readonly range: [number, number];
+  /** Where values from beyond either end of the range are put: between this and that end. */
+  private readonly inner: [number, number];
+
+  constructor(
+    readonly profile: Profile,
+    random: Random,
+  ) {
+    const { distinct, counts, grid, isClosed, min, max } = profile;
+    const last = distinct.length - 1;
+    const drawIn = (at: number, next: number): [end: number, inner: number] => {
+      if (last === 0 || counts[at] >= (isClosed ? 2 : CROWD)) return [distinct[at], distinct[at]];
+      const inner = last > 1 ? distinct[next] : (min + max) / 2;
+      // At random, so that the twin's own extreme does not give the real one away.
+      const end = grid.round(inner + (distinct[at] - inner) * (0.3 + 0.5 * random.uniform()));
+      return [end === distinct[at] ? distinct[next] : end, inner];
+    };
+    const [[low, lowInner], [high, highInner]] = [drawIn(0, 1), drawIn(last, last - 1)];
+    // Two neighbours on the grid leave no room between them.
+    this.range = low <= high ? [low, high] : [min, max];
+    this.inner = [lowInner, highInner];
+  }
+
+  /** In range and on the grid. */
+  confine(value: number, random: Random): number {
+    const [low, high] = this.range;
+    const side = value < low ? 0 : value > high ? 1 : undefined;
+    const inside = side === undefined ? value : this.inner[side] + (this.range[side] - this.inner[side]) * random.uniform();
+    return clamp(this.profile.snap(inside), low, high);
+  }
+
+  /** In range, on the grid, and not one row's own. */
+  apply(value: number, random: Random): number {
+    const { distinct, grid } = this.profile;
+    const confined = this.confine(value, random);
+    if (!this.isLone(confined)) return confined;
+    const at = this.profile.nearest(confined);
+    // Where every value nearby is lone, as in a daily series, holding one tells nothing. Any other will do.
+    let other = confined;
+    for (const reach of REACHES) {
+      const from = Math.max(distinct[at - reach] ?? -Infinity, this.range[0]);
+      const to = Math.min(distinct[at + reach] ?? Infinity, this.range[1]);
+      // Either side is as likely as the other, so that a skewed column's ranks stay where they were.
+      const end = random.below(2) ? from : to;
+      const moved = clamp(grid.round(confined + (end - confined) * random.uniform()), ...this.range);
+      if (!this.isLone(moved)) return moved;
+      if (other === confined) other = moved;
+    }
+    return other;
+  }
+
+  /** Gives a spike back the values nearest to it, if the method has blurred it. */
+  restoreSpikes(values: Float64Array, isShown: (row: number) => boolean): void {
+    const { spikes, grid } = this.profile;
+    for (const { value: spike, share } of spikes) {
+      const distances = values.map((value) => Math.abs(value - spike)).filter((_, row) => isShown(row));
+      const wanted = share * distances.length;
+      const held = distances.reduce((count, distance) => count + Number(distance <= grid.step / 2), 0);
+      if (held >= wanted - 3 * Math.sqrt(wanted * (1 - share)) - 1) continue;
+      const radius = distances.sort()[Math.floor(wanted)];
+      values.forEach((value, row) => {
+        if (Math.abs(value - spike) < radius && !spikes.some((other) => other.value === value)) values[row] = spike;
+      });
+    }
+  }
+
+  private isLone(value: number): boolean {
+    const at = this.profile.nearest(value);
+    return this.profile.counts[at] === 1 && this.profile.distinct[at] === value;
+  }
+}

@@ -1,0 +1,60 @@
+// Rare categories are kept, or the user is told that they are not.
+import type { Frame, Variable } from '../../core/frame';
+import type { Encoded } from '../../rules/encoded';
+import type { TwinColumn } from '../types';
+import { quoted } from '../words';
+import type { Role } from './roles';
+
+/** Beyond this many columns, one warning names them all. The report has every label. */
+const MOST_WARNINGS = 3;
+
+function countLevels({ levels, values }: Variable): Int32Array {
+  const counts = new Int32Array(levels);
+  for (const level of values) if (level >= 0) counts[level]++;
+  return counts;
+}
+
+/** Hides the cells of categories that fewer rows hold, so that no method can draw them. */
+export function suppressRare(frame: Frame, least: number): Frame {
+  const variables = frame.variables.map((variable) => {
+    if (variable.kind === 'number' || least <= 1) return variable;
+    const counts = countLevels(variable);
+    return { ...variable, values: variable.values.map((level) => (counts[level] >= least ? level : NaN)) };
+  });
+  return { rows: frame.rows, variables };
+}
+
+/** `isWhole` is false under conditions, where many labels are absent on purpose. */
+export function describeColumns(
+  { table, frame, columns }: Encoded,
+  roles: readonly Role[],
+  twin: Frame,
+  { minCategoryRows, isWhole }: { minCategoryRows: number; isWhole: boolean },
+  warn?: (message: string) => void,
+): TwinColumn[] {
+  const telling: string[] = [];
+  const described = table.columns.map(({ name, key, type, levels }, at): TwinColumn => {
+    const column = { name, type, treatment: roles[at].treatment };
+    const variable = columns.indexOf(at);
+    if (type !== 'category' || variable < 0) return column;
+    const [real, made] = [frame, twin].map(({ variables }) => countLevels(variables[variable]));
+    if (real.some((count, level) => count === 1 && made[level] > 0)) telling.push(key);
+    const absentLabels = levels.filter((_, level) => real[level] > 0 && made[level] === 0);
+    return absentLabels.length ? { ...column, absentLabels } : column;
+  });
+
+  const lacking = described.flatMap(({ absentLabels }, at) => (absentLabels ? [{ at, absentLabels }] : []));
+  const why = minCategoryRows > 1 ? `having under ${minCategoryRows} rows or not being drawn` : 'not being drawn';
+  if (isWhole && lacking.length > MOST_WARNINGS) {
+    const keys = lacking.map(({ at }) => table.columns[at].key);
+    warn?.(`Some categories of ${quoted(keys)} were left out of the twin, ${why}.`);
+  } else if (isWhole) {
+    for (const { at, absentLabels } of lacking) {
+      warn?.(`Left out of "${table.columns[at].key}" in the twin, ${why}: ${quoted(absentLabels)}.`);
+    }
+  }
+  if (telling.length) {
+    warn?.(`The twin shows categories of ${quoted(telling)} that only one real row has. A minimum category size leaves them out.`);
+  }
+  return described;
+}

@@ -1,0 +1,52 @@
+// Decides what becomes of each column in a twin, and tells the user.
+import { findColumn, type Column, type Table } from '../../table';
+import type { SynthesizeOptions } from '../types';
+import { quoted } from '../words';
+import { personalKind } from './personal';
+import type { StandInKind } from './stand-ins';
+
+export type Role =
+  | { treatment: 'modelled' | 'empty' }
+  | { treatment: 'replaced'; kind: StandInKind; note: string }
+  | { treatment: 'left out'; note: string };
+
+const REPLACED_BY: Record<StandInKind, string> = {
+  name: 'made-up names',
+  email: 'made-up e-mail addresses',
+  phone: 'random phone numbers of the same shape',
+  code: 'new codes of the same shape',
+};
+
+function roleOf(column: Column, isKept: boolean, minCategoryRows: number): Role {
+  const known = column.rows - column.missing;
+  if (column.type === 'empty' || known === 0) return { treatment: 'empty' };
+  const kind = column.type === 'id' ? 'code' : (column.looksLike ?? (isKept ? undefined : personalKind(column)));
+  if (kind === 'address' || kind === 'free text' || kind === 'json') {
+    return { treatment: 'left out', note: 'left empty, since real text is never copied' };
+  }
+  if (kind) return { treatment: 'replaced', kind, note: `replaced by ${REPLACED_BY[kind]}` };
+  if (known === 1 && column.rows > 1) return { treatment: 'left out', note: 'left empty, since only one row has a value' };
+  if (column.type === 'category' && minCategoryRows > 1) {
+    const counts = new Int32Array(column.levels.length);
+    if (!column.values.some((level) => ++counts[level] >= minCategoryRows)) {
+      return { treatment: 'left out', note: `left empty, since no category has ${minCategoryRows} rows` };
+    }
+  }
+  return { treatment: 'modelled' };
+}
+
+export function assignRoles(table: Table, { keep = [], minCategoryRows = 1 }: SynthesizeOptions): Role[] {
+  const kept = keep.map((key) => findColumn(table, key));
+  return table.columns.map((column, at) => roleOf(column, kept.includes(at), minCategoryRows));
+}
+
+export function warnOfRoles(table: Table, roles: readonly Role[], warn: (message: string) => void): void {
+  const notes = roles.map((role) => {
+    if (role.treatment === 'empty') return 'empty, as in the table';
+    return 'note' in role ? role.note : undefined;
+  });
+  for (const note of new Set(notes)) {
+    const keys = table.columns.filter((_, at) => notes[at] === note).map(({ key }) => key);
+    if (note) warn(`In the twin, ${quoted(keys)} ${keys.length === 1 ? 'is' : 'are'} ${note}.`);
+  }
+}

@@ -1,0 +1,216 @@
+// Rules that share columns must be met together. A cluster holds such rules, and mends one row at a time:
+// it fixes the free cells one by one, each as near its proposed value as the rules still allow.
+import type { Frame } from '../core/frame';
+import type { Random } from '../core/random';
+import { argmax, clamp } from '../core/statistics';
+import { Box, narrow, type Directory } from './box';
+import { evaluate, learnEntries, obeys, type Row } from './check';
+import type { Grid } from './encoded';
+import { resultOf, variablesOf, type Lookup, type Order, type Rule, type Sum } from './rule';
+
+export interface Setup {
+  /** The real rows, which tell what each lookup says and how close two ordered columns come. */
+  frame: Frame;
+  /** The precision to which a formula must hold. */
+  precision: readonly Grid[];
+  /** The values that mended cells may take. */
+  grids: readonly Grid[];
+  /** The range of each variable, kept unless the rules demand more. */
+  ranges: readonly (readonly [number, number])[];
+}
+
+/** Draws choose at random where a rule leaves a choice. Best guesses move their least certain cell most. */
+export type Manner = { random: Random } | { uncertainty(variable: number): number };
+
+interface Member {
+  rule: Rule;
+  variables: number[];
+  directory?: Directory;
+  /** For an order: the smallest real distances between its columns, ascending. */
+  margins?: Float64Array;
+}
+
+/** A row that broke an order was close to doing so, and gets a margin from this share of the closest rows. */
+const CLOSE_SHARE = 0.2;
+/** How far the first free cell is moved, in steps, when a product only comes out for some of its values. */
+const SEARCH_STEPS = 24;
+
+function directoryOf(rule: Lookup, frame: Frame): Directory {
+  const entries = learnEntries(rule, frame);
+  const sources = new Map<number, number>();
+  for (const [source, { target }] of entries) sources.set(target, sources.has(target) ? NaN : source);
+  return { entries, soleSources: new Map([...sources].filter(([, source]) => !Number.isNaN(source))) };
+}
+
+function marginsOf({ low, high }: Order, { variables }: Frame): Float64Array {
+  const all = variables[high].values.map((value, row) => value - variables[low].values[row]);
+  const sorted = all.filter((margin) => margin >= 0).sort();
+  return sorted.slice(0, Math.ceil(sorted.length * CLOSE_SHARE));
+}
+
+export class Cluster {
+  /** In the order in which they are fixed: inputs before results, and coarse before fine. */
+  readonly variables: number[];
+  private readonly members: Member[];
+  private readonly membersOf = new Map<number, Member[]>();
+  private readonly box: Box;
+
+  constructor(
+    rules: readonly Rule[],
+    private readonly setup: Setup,
+  ) {
+    this.box = new Box(setup.grids);
+    this.members = rules.map((rule) => ({
+      rule,
+      variables: variablesOf(rule),
+      directory: rule.kind === 'lookup' ? directoryOf(rule, setup.frame) : undefined,
+      margins: rule.kind === 'order' ? marginsOf(rule, setup.frame) : undefined,
+    }));
+    for (const member of this.members) {
+      for (const variable of member.variables) this.membersOf.set(variable, [...this.at(variable), member]);
+    }
+
+    const depth = new Float64Array(setup.grids.length);
+    for (let pass = 0; pass < Math.min(rules.length, 8); pass++) {
+      for (const { rule, variables } of this.members) {
+        const result = resultOf(rule);
+        if (result === undefined) continue;
+        for (const input of variables) if (input !== result) depth[result] = Math.max(depth[result], depth[input] + 1);
+      }
+    }
+    const points = (at: number): number => (setup.ranges[at][1] - setup.ranges[at][0]) / setup.precision[at].step;
+    this.variables = [...this.membersOf.keys()].sort((a, b) => depth[a] - depth[b] || points(a) - points(b));
+  }
+
+  /** Fills the gaps of the row that the rules leave only one value for. */
+  deduce(row: Row): void {
+    const { box } = this;
+    for (const variable of this.variables) {
+      if (Number.isNaN(row[variable])) box.set(variable, -Infinity, Infinity);
+      else box.set(variable, row[variable]);
+    }
+    this.propagate(this.members);
+    for (const variable of this.variables) if (box.isFixed(variable)) row[variable] = box.low[variable];
+  }
+
+  /** Changes free cells until the row obeys. False if the other cells do not allow that. */
+  settle(row: Row, isFree: (variable: number) => boolean, manner: Manner): boolean {
+    const open = this.members.filter(({ variables }) => variables.some(isFree));
+    if (!this.allHold(open, row) && !this.mend(row, open, isFree, manner)) return false;
+    if (open.length < this.members.length && !this.allHold(this.members, row)) return false;
+    // A source that no real row has a target for keeps the first that it is given.
+    for (const { rule, directory } of open) {
+      if (rule.kind !== 'lookup' || directory?.entries.has(row[rule.from])) continue;
+      directory?.entries.set(row[rule.from], { target: row[rule.to], rows: 1 });
+    }
+    return true;
+  }
+
+  private mend(row: Row, open: Member[], isFree: (variable: number) => boolean, manner: Manner): boolean {
+    for (const member of open) {
+      if (this.allHold([member], row)) continue;
+      if (member.rule.kind === 'order') this.separate(member.rule, member.margins, row, isFree, manner);
+      if (member.rule.kind === 'sum' && 'uncertainty' in manner) share(member.rule, row, isFree, manner);
+    }
+    const free = this.variables.filter(isFree);
+    const proposal = free.map((variable) => row[variable]);
+    const attempt = (inRange: boolean, steps: number): boolean => {
+      free.forEach((variable, index) => (row[variable] = proposal[index]));
+      row[free[0]] += steps * this.setup.grids[free[0]].step;
+      this.fixInTurn(row, free, inRange, manner);
+      return this.allHold(open, row);
+    };
+    if (attempt(true, 0)) return true;
+    if (free.length > 1 && open.some(({ rule }) => rule.kind === 'sum' || rule.kind === 'product')) {
+      for (let steps = 1; steps <= SEARCH_STEPS; steps++) if (attempt(true, steps) || attempt(true, -steps)) return true;
+    }
+    return attempt(false, 0) || attempt(true, 0);
+  }
+
+  private fixInTurn(row: Row, free: number[], inRange: boolean, manner: Manner): void {
+    const { box, setup } = this;
+    for (const variable of this.variables) box.set(variable, row[variable]);
+    for (const variable of free) {
+      if (inRange) box.set(variable, ...setup.ranges[variable]);
+      else box.set(variable, -Infinity, Infinity);
+    }
+    this.propagate(this.members);
+    for (const variable of free) {
+      const nearest = clamp(setup.grids[variable].round(row[variable]), box.low[variable], box.high[variable]);
+      row[variable] = this.leadsWell(variable, nearest) ? nearest : this.otherSource(variable, nearest, manner);
+      box.set(variable, row[variable]);
+      this.propagate(this.at(variable));
+    }
+  }
+
+  private propagate(members: readonly Member[]): void {
+    const { box } = this;
+    for (const { rule, directory } of members) narrow(rule, box, directory);
+    // Rules that contradict each other would go on narrowing, a step at a time.
+    for (let next = 0; next < box.changed.length && next < 8 * this.variables.length; next++) {
+      for (const { rule, directory } of this.at(box.changed[next])) narrow(rule, box, directory);
+    }
+    box.changed.length = 0;
+  }
+
+  /** Whether the value, and all that lookups make of it, is still allowed. */
+  private leadsWell(variable: number, value: number, depth: number = 0): boolean {
+    if (!this.box.has(variable, value)) return false;
+    return this.at(variable).every(({ rule, directory }) => {
+      if (rule.kind !== 'lookup' || rule.from !== variable || depth > 4) return true;
+      const entry = directory?.entries.get(value);
+      return !entry || this.leadsWell(rule.to, entry.target, depth + 1);
+    });
+  }
+
+  private otherSource(variable: number, proposed: number, manner: Manner): number {
+    const lookup = this.at(variable).find(({ rule }) => rule.kind === 'lookup' && rule.from === variable);
+    const choices = [...(lookup?.directory?.entries ?? [])].filter(([value]) => this.leadsWell(variable, value));
+    if (choices.length === 0) return proposed;
+    if (this.setup.frame.variables[variable].kind === 'number') {
+      return choices[argmax(choices.map(([value]) => -Math.abs(value - proposed)))][0];
+    }
+    const weights = choices.map(([, { rows }]) => rows);
+    return choices['random' in manner ? manner.random.weighted(weights) : argmax(weights)][0];
+  }
+
+  /** Merely clamping would make the two equal far more often than real rows are. */
+  private separate(
+    { low, high }: Order,
+    margins: Float64Array | undefined,
+    row: Row,
+    isFree: (variable: number) => boolean,
+    manner: Manner,
+  ): void {
+    const place = 'random' in manner ? manner.random.uniform() : 0.5;
+    const distance = row[low] - row[high] + (margins?.[Math.floor(place * margins.length)] ?? 0);
+    let lowShare = Number(isFree(low));
+    if (isFree(low) && isFree(high)) {
+      if ('random' in manner) lowShare = manner.random.below(2);
+      else lowShare = 1 / (1 + (manner.uncertainty(high) / manner.uncertainty(low)) ** 2);
+    }
+    row[low] -= lowShare * distance;
+    row[high] += (1 - lowShare) * distance;
+  }
+
+  private allHold(members: readonly Member[], row: Row): boolean {
+    return members.every(({ rule, directory }) => obeys(rule, row, this.setup.precision, directory?.entries));
+  }
+
+  private at(variable: number): readonly Member[] {
+    return this.membersOf.get(variable) ?? [];
+  }
+}
+
+/** Spreads what a sum is off by over its free cells, by their variances: the least-squares correction. */
+function share(
+  rule: Sum,
+  row: Row,
+  isFree: (variable: number) => boolean,
+  { uncertainty }: { uncertainty(variable: number): number },
+): void {
+  const excess = evaluate(rule, row) - row[rule.result];
+  const free = [...rule.terms, { variable: rule.result, factor: -1 }].filter(({ variable }) => isFree(variable));
+  const total = free.reduce((sum, { variable, factor }) => sum + (factor * uncertainty(variable)) ** 2, 0);
+  for (const { variable, factor } of free) row[variable] -= (excess * factor * uncertainty(variable) ** 2) / total;
+}

@@ -1,0 +1,45 @@
+// Rules are looked for in a bounded sample, so the search costs the same however long the table is.
+import { takeRows, type Frame } from '../../core/frame';
+import { mix, Random } from '../../core/random';
+import type { Encoded } from '../encoded';
+
+const SAMPLE_ROWS = 4096;
+/** In a wide table, only columns this close are tried together. Related columns sit side by side. */
+const REACH = 40;
+
+function hashRows({ rows, variables }: Frame): Float64Array {
+  const hashes = new Float64Array(rows);
+  for (const { values } of variables) {
+    const words = new Uint32Array(values.buffer, values.byteOffset, 2 * rows);
+    for (let row = 0; row < rows; row++) hashes[row] = mix(mix(hashes[row] + words[2 * row]) + words[2 * row + 1]);
+  }
+  return hashes;
+}
+
+/** Rows in random order, the same for every job on this table. */
+export function sampleOf(encoded: Encoded): Encoded {
+  const sample = takeRows(encoded.frame, new Random(0).permutation(encoded.frame.rows).subarray(0, SAMPLE_ROWS));
+  // A repeated row is no new evidence, unless the table has so few kinds of row that all are repeated.
+  const distinct = [...new Map(Array.from(hashRows(sample), (hash, row) => [hash, row])).values()];
+  const hasFewKinds = distinct.length < sample.rows / 4;
+  return { ...encoded, frame: hasFewKinds ? sample : takeRows(sample, distinct) };
+}
+
+function varies(values: Float64Array): boolean {
+  const first = values.find((value) => !Number.isNaN(value));
+  return values.some((value) => value !== first && !Number.isNaN(value));
+}
+
+/** The variables that are not constant, and are of this kind if one is given. */
+export function varying({ variables }: Frame, kind?: 'number'): number[] {
+  return [...variables.keys()].filter((at) => (!kind || variables[at].kind === kind) && varies(variables[at].values));
+}
+
+/** The others that are tried with `variables[index]`. */
+export function neighbours(variables: readonly number[], index: number): number[] {
+  const from = Math.max(0, Math.min(index - REACH, variables.length - 2 * REACH - 1));
+  return variables.slice(from, from + 2 * REACH + 1).filter((other) => other !== variables[index]);
+}
+
+/** Whether a candidate is past saving. Most are after a few rows, which is what makes the search quick. */
+export const isHopeless = (hits: number, misses: number): boolean => misses > 2 + hits / 40;

@@ -1,0 +1,77 @@
+import { columnOf, type Encoded } from './encoded';
+import { variablesOf, type Comparison, type Product, type Rule, type Sum } from './rule';
+import { Scanner } from './scanner';
+
+const FORMS = 'Write it as a<=b, total=a+b, amount=price*quantity, city->country or age>=18.';
+
+/** Numbers and columns joined by `*`. */
+function parseTerm(scanner: Scanner): { factor: number; variables: number[] } {
+  const term = { factor: 1, variables: [] as number[] };
+  do {
+    const variable = scanner.variable();
+    const number = variable === undefined ? scanner.number() : undefined;
+    if (number === undefined) term.variables.push(variable ?? scanner.expectVariable());
+    else term.factor *= number;
+  } while (scanner.symbol('*'));
+  return term;
+}
+
+function parseFormula(result: number, scanner: Scanner): Sum | Product {
+  const terms = [];
+  let sign = scanner.symbol('-') ?? ('+' as string | undefined);
+  for (; sign; sign = scanner.symbol('+', '-')) {
+    const { factor, variables } = parseTerm(scanner);
+    terms.push({ factor: sign === '-' ? -factor : factor, variables });
+  }
+  const [first] = terms;
+  if (terms.length === 1 && first.factor === 1 && first.variables.length === 2) {
+    return { kind: 'product', result, factors: [first.variables[0], first.variables[1]] };
+  }
+  const sum: Sum = { kind: 'sum', result, terms: [], constant: 0 };
+  for (const { factor, variables } of terms) {
+    if (variables.length > 1) scanner.fail(`is neither a sum nor a product of two columns. ${FORMS}`);
+    if (variables.length === 0) sum.constant += factor;
+    else if (factor !== 0) sum.terms.push({ variable: variables[0], factor });
+  }
+  if (sum.terms.length === 0) scanner.fail('fixes a single value. Give it as a condition instead.');
+  return sum;
+}
+
+function parseComparison(left: number, comparison: Comparison, scanner: Scanner, encoded: Encoded): Rule {
+  const right = scanner.variable();
+  if (right === undefined) {
+    const value = columnOf(encoded, left).parse(scanner.rest);
+    if (Number.isNaN(value)) scanner.expectVariable();
+    scanner.rest = '';
+    return { kind: 'limit', variable: left, comparison, value };
+  }
+  if (columnOf(encoded, left).type !== columnOf(encoded, right).type) {
+    scanner.fail('compares columns of different types.');
+  }
+  const [low, high] = comparison.startsWith('<') ? [left, right] : [right, left];
+  return { kind: 'order', low, high, strict: !comparison.endsWith('=') };
+}
+
+export function parseRule(text: string, encoded: Encoded): Rule {
+  const scanner: Scanner = new Scanner('rule', text, encoded);
+  const requireNumber = (variable: number): void => {
+    const { key, type } = columnOf(encoded, variable);
+    if (type === 'category') scanner.fail(`needs numbers or dates, but "${key}" is a category.`);
+  };
+  const left = scanner.expectVariable();
+  const operator = scanner.symbol('->', '<=', '>=', '<', '>', '==', '=');
+  if (!operator) scanner.fail(`cannot be read. ${FORMS}`);
+
+  let rule: Rule;
+  if (operator === '->') rule = { kind: 'lookup', from: left, to: scanner.expectVariable() };
+  else {
+    requireNumber(left);
+    const isFormula = operator === '=' || operator === '==';
+    rule = isFormula ? parseFormula(left, scanner) : parseComparison(left, operator, scanner, encoded);
+    variablesOf(rule).forEach(requireNumber);
+  }
+  if (scanner.rest) scanner.fail(`cannot be read from "${scanner.rest}" on. ${FORMS}`);
+  const variables = variablesOf(rule);
+  if (new Set(variables).size < variables.length) scanner.fail('names a column twice.');
+  return rule;
+}

@@ -1,0 +1,86 @@
+// Reads the text of a rule or a condition. Column names may hold spaces, dashes and even operators, so
+// they are recognised by being the table's own, longest first.
+import { InputError } from '../core/errors';
+import type { Encoded } from './encoded';
+
+const NAME_ENDS = /^\s*($|[-+*<>=!])/;
+const NUMBER = /^(\d+\.?\d*|\.\d+)(e[-+]?\d+)?/i;
+const NAMES_SHOWN = 12;
+
+/** "a, b, c and 9 more" */
+export function listSome(items: readonly string[], most: number = NAMES_SHOWN): string {
+  const shown = items.slice(0, most).join(', ');
+  return items.length > most ? `${shown} and ${(items.length - most).toLocaleString('en')} more` : shown;
+}
+
+export class Scanner {
+  rest: string;
+
+  constructor(
+    private readonly what: 'rule' | 'condition',
+    private readonly text: string,
+    private readonly encoded: Encoded,
+  ) {
+    this.rest = text.trim();
+  }
+
+  fail(problem: string): never {
+    throw new InputError(`The ${this.what} "${this.text}" ${problem}`);
+  }
+
+  /** Takes the first of these that comes next. */
+  symbol<Text extends string>(...symbols: Text[]): Text | undefined {
+    const found = symbols.find((symbol) => this.rest.startsWith(symbol));
+    if (found) this.skip(found.length);
+    return found;
+  }
+
+  number(): number | undefined {
+    const found = NUMBER.exec(this.rest)?.[0];
+    if (!found || !Number.isFinite(Number(found))) return undefined;
+    this.skip(found.length);
+    return Number(found);
+  }
+
+  variable(): number | undefined {
+    const { table, columns } = this.encoded;
+    const found = this.column((text) => text) ?? this.column((text) => text.toLowerCase());
+    if (!found) return undefined;
+    const variable = columns.indexOf(found.position);
+    if (variable < 0) {
+      const { key, type, missing, rows } = table.columns[found.position];
+      const nature = missing === rows ? 'is empty' : type === 'id' ? 'holds ids' : 'holds text or personal details';
+      this.fail(`names "${key}", which ${nature}. Only numbers, dates and categories can be used.`);
+    }
+    this.skip(found.length);
+    return variable;
+  }
+
+  expectVariable(): number {
+    const variable = this.variable();
+    if (variable !== undefined) return variable;
+    const name = this.rest.split(/->|[+*<>=!]/)[0].trim();
+    const keys = listSome(this.encoded.table.columns.map(({ key }) => key));
+    return this.fail(
+      `${name ? `names "${name}", which is not a column` : 'lacks a column name'}. The columns are ${keys}.`,
+    );
+  }
+
+  private column(fold: (text: string) => string): { position: number; length: number } | undefined {
+    let best: { position: number; length: number } | undefined;
+    for (const [position, { key }] of this.encoded.table.columns.entries()) {
+      for (const spelling of [key.trim(), `"${key}"`, `\`${key}\``, `#${position + 1}`]) {
+        const { length } = spelling;
+        const matches = fold(this.rest.slice(0, length)) === fold(spelling);
+        if (matches && length > (best?.length ?? 0) && NAME_ENDS.test(this.rest.slice(length))) {
+          best = { position, length };
+        }
+      }
+    }
+    return best;
+  }
+
+  private skip(length: number): void {
+    this.rest = this.rest.slice(length).trimStart();
+  }
+}
