@@ -2,6 +2,7 @@
 import { InputError } from '../core/errors';
 import { Progress } from '../core/progress';
 import { Random } from '../core/random';
+import { count, quoted } from '../core/words';
 import type { Effort, Method, Setting, SettingValue, Task } from '../methods/contract';
 import { METHODS } from '../methods/list';
 import { encode } from '../rules/encoded';
@@ -35,8 +36,8 @@ export function findMethod<Kind extends Job>(job: Kind, name: string = DEFAULT_M
   const found = able.find((method) => method.name === name);
   if (found) return found;
   const problem = METHODS.some((method) => method.name === name)
-    ? `The method "${name}" cannot ${job === 'impute' ? 'fill gaps' : 'make synthetic data'}`
-    : `There is no method "${name}"`;
+    ? `The method ${quoted(name)} cannot ${job === 'impute' ? 'fill gaps' : 'make synthetic data'}`
+    : `There is no method ${quoted(name)}`;
   throw new InputError(`${problem}. Choose from ${able.map((method) => method.name).join(', ')}.`);
 }
 
@@ -47,7 +48,7 @@ const SWITCH_WORDS = new Map<SettingValue, boolean>([
 
 function readSetting(setting: Setting, given: SettingValue): SettingValue {
   const refuse = (wanted: string): never => {
-    throw new InputError(`The setting "${setting.key}" must be ${wanted}, not "${given}".`);
+    throw new InputError(`The setting ${quoted(setting.key)} must be ${wanted}, not ${quoted(given)}.`);
   };
   switch (setting.kind) {
     case 'number': {
@@ -72,7 +73,7 @@ export function checkSettings(method: Method, given: JobOptions['settings'] = {}
     const setting = method.settings.find((candidate) => candidate.key === key);
     if (!setting) {
       const own = Object.keys(settings).join(', ') || 'none';
-      throw new InputError(`The method "${method.name}" has no setting "${key}". It has ${own}.`);
+      throw new InputError(`The method ${quoted(method.name)} has no setting ${quoted(key)}. It has ${own}.`);
     }
     settings[key] = readSetting(setting, value);
   }
@@ -81,8 +82,7 @@ export function checkSettings(method: Method, given: JobOptions['settings'] = {}
 
 export function requireWhole(what: string, value: number, least: number, most: number): void {
   if (Number.isInteger(value) && value >= least && value <= most) return;
-  const [from, to] = [least, most].map((bound) => bound.toLocaleString('en'));
-  throw new InputError(`${what} must be a whole number from ${from} to ${to}, not ${value}.`);
+  throw new InputError(`${what} must be a whole number from ${count(least)} to ${count(most)}, not ${value}.`);
 }
 
 /** One run of a job: its checked options, its clock and its warnings. */
@@ -99,7 +99,7 @@ export class Run {
     ({ seed: this.seed = 0, effort: this.effort = 'balanced', runtime: this.runtime } = options);
     requireWhole('The seed', this.seed, 0, 2 ** 32 - 1);
     if (!EFFORTS.includes(this.effort)) {
-      throw new InputError(`The effort must be one of ${EFFORTS.join(', ')}, not "${this.effort}".`);
+      throw new InputError(`The effort must be one of ${EFFORTS.join(', ')}, not ${quoted(this.effort)}.`);
     }
     this.settings = checkSettings(method, options.settings);
     this.progress = Progress.start(options);
@@ -133,7 +133,7 @@ export async function withFallback<Kind extends Job, Result>(
     if (!(error instanceof InputError) || method.name !== DEFAULT_METHOD) throw error;
     const fallback = findMethod(job, FALLBACKS[job]);
     const settings = checkSettings(fallback);
-    task.warn(`${error.message} The method "${fallback.name}" was used instead.`);
+    task.warn(`${error.message} The method ${quoted(fallback.name)} was used instead.`);
     return { result: await run(fallback, { ...task, settings }), method: fallback, settings };
   }
 }

@@ -1,6 +1,7 @@
 // Which rules are in force for a job, and what is reported of them.
 import type { Frame } from '../core/frame';
 import { Progress } from '../core/progress';
+import { count, quoted } from '../core/words';
 import { tally } from '../rules/check';
 import { encode, type Encoded } from '../rules/encoded';
 import { findRules, type Finding } from '../rules/find';
@@ -8,7 +9,6 @@ import { parseRule } from '../rules/parse';
 import { putInWords, spell, variablesOf, type Rule } from '../rules/rule';
 import type { Table } from '../table/table';
 import type { Control, EnforcedRule, RuleOptions, RuleReport } from './types';
-import { rowCount } from './words';
 
 export interface Entry extends Finding {
   origin: EnforcedRule['origin'];
@@ -63,7 +63,7 @@ export async function chooseRules(
 ): Promise<Entry[]> {
   const given = [...new Set(rules)].map((text): Entry => ({ ...readRule(text, encoded), origin: 'given' }));
   for (const { rule, broken, checked } of given) {
-    if (broken > 0) warn(`The table itself breaks "${spell(rule, encoded)}" in ${rowCount(broken)} of ${checked.toLocaleString('en')}.`);
+    if (broken > 0) warn(`The table itself breaks ${quoted(spell(rule, encoded))} in ${count(broken, 'row')} of ${count(checked)}.`);
   }
   if (!search) return given;
 

@@ -2,10 +2,11 @@
 // about, with rare levels pooled, and with spans in place of their ends.
 import type { Frame, Variable } from '../core/frame';
 import { clamp } from '../core/statistics';
+import { quoted } from '../core/words';
 import type { Task } from '../methods/contract';
 import { MOST_LEVELS, Pool } from './pool';
 import type { Span } from './spans';
-import { quoted } from './words';
+import { named } from './words';
 
 /** Fewer known cells than this tell nothing of how a column depends on others, unless that is all the rows. */
 const LEAST_KNOWN = 5;
@@ -53,7 +54,7 @@ export class View {
   warnOfPools({ warn }: Task): void {
     const names = [...this.pools].filter(([, pool]) => pool.shares.size).map(([at]) => this.whole.variables[at].name);
     if (names.length === 0) return;
-    warn(`There are over ${MOST_LEVELS} categories in ${quoted(names)}. The rarer ones are taken from the most similar row.`);
+    warn(`There are over ${MOST_LEVELS} categories in ${named(names)}. The rarer ones are taken from the most similar row.`);
   }
 
   isInSpan(variable: number): boolean {
@@ -97,7 +98,7 @@ export class View {
       if (slot < 0 || this.spans.some(({ end }) => end === variable)) continue;
       const [values, pool] = [answered(variable), this.pools.get(variable)];
       if (!values.every(Number.isFinite)) {
-        throw new Error(`The method gave no value for a cell of "${into.variables[variable].name}".`);
+        throw new Error(`The method gave no value for a cell of ${quoted(into.variables[variable].name)}.`);
       }
       await fill(variable, (row) => (pool ? (pool.kept[values[row]] ?? NaN) : finish(variable, values[row], row, false)));
     }

@@ -1,11 +1,10 @@
-import { listSome } from '../rules/scanner';
+import { count, listed, quoted } from '../core/words';
 
-export const rowCount = (rows: number): string => `${rows.toLocaleString('en')} ${rows === 1 ? 'row' : 'rows'}`;
-
-export const quoted = (names: readonly string[]): string => listSome(names.map((name) => `"${name}"`), 8);
+/** Columns, labels or rules in a sentence. */
+export const named = (names: readonly string[]): string => listed(names.map(quoted), 8);
 
 const TINY = 30;
 
 export function warnIfTiny(rows: number, warn: (message: string) => void): void {
-  if (rows < TINY) warn(`With only ${rowCount(rows)} there is little to learn from, so the new values are rough.`);
+  if (rows < TINY) warn(`With only ${count(rows, 'row')} there is little to learn from, so the new values are rough.`);
 }

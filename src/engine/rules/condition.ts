@@ -1,9 +1,10 @@
 // A condition on the rows of a twin: `age>=65`, `city=Porto|Braga`, `plan!=basic`.
 import type { Frame } from '../core/frame';
+import { listed, quoted } from '../core/words';
 import type { Column } from '../table/table';
 import { columnOf, type Encoded } from './encoded';
 import { compare, type Comparison } from './rule';
-import { listSome, Scanner } from './scanner';
+import { Scanner } from './scanner';
 
 export interface Condition {
   text: string;
@@ -54,7 +55,7 @@ export function parseCondition(text: string, encoded: Encoded): Condition {
     const codes = column.levels.map(Number);
     const limit = Number(scanner.rest);
     if ([limit, ...codes].some(Number.isNaN)) {
-      scanner.fail(`needs an order, but "${column.key}" is a category. Use = or !=.`);
+      scanner.fail(`needs an order, but ${quoted(column.key)} is a category. Use = or !=.`);
     }
     const values = [...codes.keys()].filter((level) => compare(codes[level], operator, limit));
     return { text, variable, operator: '=', values };
@@ -66,8 +67,8 @@ export function parseCondition(text: string, encoded: Encoded): Condition {
     const value = readValue(column, typed);
     if (!Number.isNaN(value)) return value;
     return column.type === 'category'
-      ? scanner.fail(`cannot be met: "${column.key}" has no "${typed}". It has ${listSome(column.levels)}.`)
-      : scanner.fail(`needs a ${column.type}, and "${typed}" is not one.`);
+      ? scanner.fail(`cannot be met: ${quoted(column.key)} has no ${quoted(typed)}. It has ${listed(column.levels, 12)}.`)
+      : scanner.fail(`needs a ${column.type}, and ${quoted(typed)} is not one.`);
   });
   return { text, variable, operator, values };
 }

@@ -1,3 +1,4 @@
+import { quoted } from '../core/words';
 import { columnOf, type Encoded } from './encoded';
 import { variablesOf, type Comparison, type Product, type Rule, type Sum } from './rule';
 import { Scanner } from './scanner';
@@ -56,7 +57,7 @@ export function parseRule(text: string, encoded: Encoded): Rule {
   const scanner: Scanner = new Scanner('rule', text, encoded);
   const requireNumber = (variable: number): void => {
     const { key, type } = columnOf(encoded, variable);
-    if (type === 'category') scanner.fail(`needs numbers or dates, but "${key}" is a category.`);
+    if (type === 'category') scanner.fail(`needs numbers or dates, but ${quoted(key)} is a category.`);
   };
   const left = scanner.expectVariable();
   const operator = scanner.symbol('->', '<=', '>=', '<', '>', '==', '=');
@@ -70,7 +71,7 @@ export function parseRule(text: string, encoded: Encoded): Rule {
     rule = isFormula ? parseFormula(left, scanner) : parseComparison(left, operator, scanner, encoded);
     variablesOf(rule).forEach(requireNumber);
   }
-  if (scanner.rest) scanner.fail(`cannot be read from "${scanner.rest}" on. ${FORMS}`);
+  if (scanner.rest) scanner.fail(`cannot be read from ${quoted(scanner.rest)} on. ${FORMS}`);
   const variables = variablesOf(rule);
   if (new Set(variables).size < variables.length) scanner.fail('names a column twice.');
   return rule;

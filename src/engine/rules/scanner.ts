@@ -1,17 +1,11 @@
 // Reads the text of a rule or a condition. Column names may hold spaces, dashes and even operators, so
 // they are recognised by being the table's own, longest first.
 import { InputError } from '../core/errors';
+import { listed, quoted } from '../core/words';
 import type { Encoded } from './encoded';
 
 const NAME_ENDS = /^\s*($|[-+*<>=!])/;
 const NUMBER = /^(\d+\.?\d*|\.\d+)(e[-+]?\d+)?/i;
-const NAMES_SHOWN = 12;
-
-/** "a, b, c and 9 more" */
-export function listSome(items: readonly string[], most: number = NAMES_SHOWN): string {
-  const shown = items.slice(0, most).join(', ');
-  return items.length > most ? `${shown} and ${(items.length - most).toLocaleString('en')} more` : shown;
-}
 
 export class Scanner {
   rest: string;
@@ -25,7 +19,7 @@ export class Scanner {
   }
 
   fail(problem: string): never {
-    throw new InputError(`The ${this.what} "${this.text}" ${problem}`);
+    throw new InputError(`The ${this.what} ${quoted(this.text)} ${problem}`);
   }
 
   /** Takes the first of these that comes next. */
@@ -50,7 +44,7 @@ export class Scanner {
     if (variable < 0) {
       const { key, type, missing, rows } = table.columns[found.position];
       const nature = missing === rows ? 'is empty' : type === 'id' ? 'holds ids' : 'holds text or personal details';
-      this.fail(`names "${key}", which ${nature}. Only numbers, dates and categories can be used.`);
+      this.fail(`names ${quoted(key)}, which ${nature}. Only numbers, dates and categories can be used.`);
     }
     this.skip(found.length);
     return variable;
@@ -60,9 +54,9 @@ export class Scanner {
     const variable = this.variable();
     if (variable !== undefined) return variable;
     const name = this.rest.split(/->|[+*<>=!]/)[0].trim();
-    const keys = listSome(this.encoded.table.columns.map(({ key }) => key));
+    const keys = listed(this.encoded.table.columns.map(({ key }) => key), 20);
     return this.fail(
-      `${name ? `names "${name}", which is not a column` : 'lacks a column name'}. The columns are ${keys}.`,
+      `${name ? `names ${quoted(name)}, which is not a column` : 'lacks a column name'}. The columns are ${keys}.`,
     );
   }
 

@@ -1,5 +1,6 @@
 // The tables that go with a filled one: several draws of it, and the list of its filled cells.
 import { InputError } from '../../core/errors';
+import { count } from '../../core/words';
 import { newColumn, tableOf, withColumns, type Table } from '../../table';
 import { requireWhole } from '../method';
 import type { Control, Fill } from '../types';
@@ -12,7 +13,7 @@ export async function stackDraws(fill: Fill, copies: number, { signal, onProgres
   const { source, cells } = fill;
   requireWhole('The number of draws', copies, 1, MOST_COPIES);
   if (copies * source.rows > MOST_ROWS) {
-    throw new InputError(`${copies} draws would make over ${MOST_ROWS.toLocaleString('en')} rows. Ask for fewer.`);
+    throw new InputError(`${copies} draws would make over ${count(MOST_ROWS)} rows. Ask for fewer.`);
   }
   const stacks = cells.map((own) => {
     const length = copies * (own?.rows.length ?? 0);

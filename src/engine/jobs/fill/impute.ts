@@ -2,13 +2,14 @@
 import { InputError } from '../../core/errors';
 import type { Frame } from '../../core/frame';
 import { Progress } from '../../core/progress';
+import { count, quoted } from '../../core/words';
 import type { Estimates } from '../../methods/contract';
 import { encode } from '../../rules/encoded';
 import { findColumn, withColumns, type Table } from '../../table';
 import { findMethod, Run } from '../method';
 import { chooseRules, reportRules } from '../rulebook';
 import type { Fill, FillModel, ImputeOptions, JobControl } from '../types';
-import { rowCount, warnIfTiny } from '../words';
+import { warnIfTiny } from '../words';
 import { Filler, type Plan } from './pipeline';
 import { describeColumns, exitDepthOf, listUnfilled } from './summary';
 
@@ -62,12 +63,12 @@ export async function impute(table: Table, options: ImputeOptions & JobControl):
   const rules = reportRules(entries, encoded, result);
   for (const { text, violations, exceptions } of rules) {
     if (violations <= exceptions) continue;
-    run.warn(`In ${rowCount(violations - exceptions)}, the known cells leave no way to meet "${text}".`);
+    run.warn(`In ${count(violations - exceptions, 'row')}, the known cells leave no way to meet ${quoted(text)}.`);
   }
   const described = describeColumns(encoded, filler, cells, run.warn);
   const unfilled = listUnfilled(table, cells, chosen, run.warn);
-  const count = described.reduce((total, column) => total + column.filled, 0);
-  if (count > 0) warnIfTiny(table.rows, run.warn);
+  const total = described.reduce((sum, column) => sum + column.filled, 0);
+  if (total > 0) warnIfTiny(table.rows, run.warn);
   else if (unfilled.length === 0) run.warn('The table has no gaps, so nothing was filled.');
 
   return {
@@ -78,7 +79,7 @@ export async function impute(table: Table, options: ImputeOptions & JobControl):
     summary: {
       method: filler.method,
       ...run.summary(),
-      filled: count,
+      filled: total,
       rounded: round,
       exitDepth: exitDepthOf(cells, filler.layers),
       columns: described,

@@ -3,7 +3,7 @@ import type { Estimates } from '../../methods/contract';
 import type { Encoded } from '../../rules/encoded';
 import type { Column, Table } from '../../table';
 import type { FilledColumn, FillSummary, UnfilledCells } from '../types';
-import { quoted } from '../words';
+import { named } from '../words';
 import type { Filler } from './pipeline';
 
 type Cells = readonly (Estimates | undefined)[];
@@ -29,7 +29,7 @@ export function describeColumns({ table, columns }: Encoded, filler: Filler, cel
   });
   for (const [fallback, words] of Object.entries(FALLBACK_WORDS)) {
     const keys = table.columns.filter((_, at) => described[at].fallback === fallback).map(({ key }) => key);
-    if (keys.length) warn(`Gaps in ${quoted(keys)} were filled ${words}.`);
+    if (keys.length) warn(`Gaps in ${named(keys)} were filled ${words}.`);
   }
   return described;
 }
@@ -50,7 +50,7 @@ export function listUnfilled(table: Table, cells: Cells, chosen: Set<number>, wa
   });
   for (const reason of new Set(unfilled.map((entry) => entry.reason))) {
     const keys = unfilled.filter((entry) => entry.reason === reason).map(({ column }) => table.columns[column].key);
-    if (reason !== NOT_CHOSEN) warn(`Gaps in ${quoted(keys)} were left empty: ${reason}.`);
+    if (reason !== NOT_CHOSEN) warn(`Gaps in ${named(keys)} were left empty: ${reason}.`);
   }
   return unfilled;
 }

@@ -3,16 +3,17 @@ import { InputError } from '../../core/errors';
 import { blankFrame, knownValues, type Frame } from '../../core/frame';
 import type { Random } from '../../core/random';
 import { deviation } from '../../core/statistics';
+import { count, quoted } from '../../core/words';
 import { meets, parseCondition, rowsMeeting, type Condition } from '../../rules/condition';
 import { columnOf, encode, type Encoded } from '../../rules/encoded';
 import type { Table } from '../../table/table';
 import { rangeOf } from '../profile';
-import { quoted } from '../words';
+import { named } from '../words';
 
 /** If this many rows would meet the conditions were they unrelated, and none does, they exclude each other. */
 const TELLING_ABSENCE = 5;
 
-const textsOf = (conditions: readonly Condition[]): string => quoted(conditions.map(({ text }) => text));
+const textsOf = (conditions: readonly Condition[]): string => named(conditions.map(({ text }) => text));
 
 function byVariable(conditions: readonly Condition[]): Map<number, Condition[]> {
   const variables = new Set(conditions.map(({ variable }) => variable));
@@ -44,12 +45,12 @@ export function readConditions(where: readonly string[], encoded: Encoded): Cond
     if (!alone) throw new InputError(`The conditions ${textsOf(own)} contradict each other.`);
     const [min, max] = rangeOf(column.values).map((value) => column.format(value));
     const why = column.type === 'category' ? 'has no such category' : `runs from ${min} to ${max}, and can hold no such value`;
-    throw new InputError(`The condition "${alone.text}" cannot be met: "${column.key}" ${why}.`);
+    throw new InputError(`The condition ${quoted(alone.text)} cannot be met: ${quoted(column.key)} ${why}.`);
   }
   if (expected >= TELLING_ABSENCE && rowsMeeting(frame, conditions).length === 0) {
     throw new InputError(
       `The conditions ${textsOf(conditions)} exclude each other: no row of the table meets them together, ` +
-        `where about ${Math.round(expected).toLocaleString('en')} would if they were unrelated.`,
+        `where about ${count(expected)} would if they were unrelated.`,
     );
   }
   return conditions;

@@ -1,8 +1,9 @@
 // Rare categories are kept, or the user is told that they are not.
 import type { Frame, Variable } from '../../core/frame';
+import { quoted } from '../../core/words';
 import type { Encoded } from '../../rules/encoded';
 import type { TwinColumn } from '../types';
-import { quoted } from '../words';
+import { named } from '../words';
 import type { Role } from './roles';
 
 /** Beyond this many columns, one warning names them all. The report has every label. */
@@ -47,14 +48,14 @@ export function describeColumns(
   const why = minCategoryRows > 1 ? `having under ${minCategoryRows} rows or not being drawn` : 'not being drawn';
   if (isWhole && lacking.length > MOST_WARNINGS) {
     const keys = lacking.map(({ at }) => table.columns[at].key);
-    warn?.(`Some categories of ${quoted(keys)} were left out of the twin, ${why}.`);
+    warn?.(`Some categories of ${named(keys)} were left out of the twin, ${why}.`);
   } else if (isWhole) {
     for (const { at, absentLabels } of lacking) {
-      warn?.(`Left out of "${table.columns[at].key}" in the twin, ${why}: ${quoted(absentLabels)}.`);
+      warn?.(`Left out of ${quoted(table.columns[at].key)} in the twin, ${why}: ${named(absentLabels)}.`);
     }
   }
   if (telling.length) {
-    warn?.(`The twin shows categories of ${quoted(telling)} that only one real row has. A minimum category size leaves them out.`);
+    warn?.(`The twin shows categories of ${named(telling)} that only one real row has. A minimum category size leaves them out.`);
   }
   return described;
 }

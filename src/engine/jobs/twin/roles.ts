@@ -1,7 +1,7 @@
 // Decides what becomes of each column in a twin, and tells the user.
 import { findColumn, type Column, type Table } from '../../table';
 import type { SynthesizeOptions } from '../types';
-import { quoted } from '../words';
+import { named } from '../words';
 import { personalKind } from './personal';
 import type { StandInKind } from './stand-ins';
 
@@ -47,6 +47,6 @@ export function warnOfRoles(table: Table, roles: readonly Role[], warn: (message
   });
   for (const note of new Set(notes)) {
     const keys = table.columns.filter((_, at) => notes[at] === note).map(({ key }) => key);
-    if (note) warn(`In the twin, ${quoted(keys)} ${keys.length === 1 ? 'is' : 'are'} ${note}.`);
+    if (note) warn(`In the twin, ${named(keys)} ${keys.length === 1 ? 'is' : 'are'} ${note}.`);
   }
 }

@@ -3,6 +3,7 @@ import { InputError } from '../../core/errors';
 import { copyFrame, takeRows, type Frame } from '../../core/frame';
 import { Progress } from '../../core/progress';
 import type { Random } from '../../core/random';
+import { count } from '../../core/words';
 import { rowsMeeting } from '../../rules/condition';
 import { encode, type Encoded } from '../../rules/encoded';
 import { spell } from '../../rules/rule';
@@ -10,7 +11,7 @@ import { withColumns, type Table } from '../../table';
 import { findMethod, requireWhole, Run } from '../method';
 import { chooseRules, reportRules } from '../rulebook';
 import type { JobControl, SynthesizeOptions, Twin } from '../types';
-import { quoted, rowCount, warnIfTiny } from '../words';
+import { named, warnIfTiny } from '../words';
 import { readConditions } from './conditions';
 import { Generator, type Plan, type Rows } from './generator';
 import { describeColumns, suppressRare } from './labels';
@@ -24,22 +25,22 @@ const FEW_MATCHES = 10;
 
 function splitRows({ frame }: Encoded, holdBack: boolean, random: Random): { seen: Int32Array; held: Int32Array } {
   const { share, most, leastRows } = HOLD_BACK;
-  const count = holdBack && frame.rows >= leastRows ? Math.min(most, Math.round(share * frame.rows)) : 0;
+  const wanted = holdBack && frame.rows >= leastRows ? Math.min(most, Math.round(share * frame.rows)) : 0;
   // The first known cells of every column stay, so that none is left with nothing to learn from.
   const needed = new Set<number>();
-  for (const { values } of count ? frame.variables : []) {
+  for (const { values } of wanted ? frame.variables : []) {
     const first = values.findIndex((value) => !Number.isNaN(value));
-    if (values.filter((value) => !Number.isNaN(value)).length <= count) needed.add(first);
+    if (values.filter((value) => !Number.isNaN(value)).length <= wanted) needed.add(first);
   }
-  const held = (count ? random.permutation(frame.rows) : new Int32Array()).filter((row) => !needed.has(row)).slice(0, count).sort();
+  const held = (wanted ? random.permutation(frame.rows) : new Int32Array()).filter((row) => !needed.has(row)).slice(0, wanted).sort();
   const isHeld = new Set(held);
   return { seen: Int32Array.from({ length: frame.rows }, (_, row) => row).filter((row) => !isHeld.has(row)), held };
 }
 
 function explainShortfall({ rules, conditions, encoded }: Plan): string {
   const demands = [
-    conditions.length ? `meet ${quoted(conditions.map(({ text }) => text))}` : '',
-    rules.length ? `obey ${quoted(rules.map((rule) => spell(rule, encoded)))}` : '',
+    conditions.length ? `meet ${named(conditions.map(({ text }) => text))}` : '',
+    rules.length ? `obey ${named(rules.map((rule) => spell(rule, encoded)))}` : '',
   ];
   return `${demands.filter(Boolean).join(' and ')}, within the range that a twin may show`;
 }
@@ -55,11 +56,11 @@ function withFreshRows(old: Rows, places: ArrayLike<number>, fresh: Rows): Rows 
 }
 
 export async function synthesize(table: Table, options: SynthesizeOptions & JobControl): Promise<Twin> {
-  const { rows: count = table.rows, where = [], gaps = true, minCategoryRows = 1, holdBack = false } = options;
+  const { rows: wanted = table.rows, where = [], gaps = true, minCategoryRows = 1, holdBack = false } = options;
   const method = findMethod('synthesize', options.method);
   const run = new Run(method, options);
   const { progress, warn } = run;
-  requireWhole('The number of rows', count, 1, Math.floor(MOST_CELLS / table.columns.length));
+  requireWhole('The number of rows', wanted, 1, Math.floor(MOST_CELLS / table.columns.length));
   requireWhole('The least rows of a category', minCategoryRows, 1, 1e9);
   if (table.rows < 2) throw new InputError('The table has only one row, and a twin of it would be a copy.');
 
@@ -82,17 +83,17 @@ export async function synthesize(table: Table, options: SynthesizeOptions & JobC
     method,
   };
   const generator = await Generator.fit(plan, run.task('fit', progress.part(0.03, 0.3, 'Learning the table')));
-  const made = await generator.make(count, run.task('sample', progress.part(0.3, 1, 'Making rows')));
+  const made = await generator.make(wanted, run.task('sample', progress.part(0.3, 1, 'Making rows')));
 
   const { rows } = made.frame;
   if (rows === 0) throw new InputError(`No row could be made to ${explainShortfall(plan)}.`);
-  if (rows < count) warn(`Only ${rowCount(rows)} could be made: hardly any that were drawn ${explainShortfall(plan)}.`);
+  if (rows < wanted) warn(`Only ${count(rows, 'row')} could be made: hardly any that were drawn ${explainShortfall(plan)}.`);
   const matching = new Set(conditions.length ? rowsMeeting(encoded.frame, conditions) : []);
   const isMatch = (row: number): boolean => conditions.length === 0 || matching.has(row);
   if (conditions.length && matching.size < FEW_MATCHES) {
-    warn(`The conditions are met by ${rowCount(matching.size)} of the table, so the twin is largely extrapolated.`);
+    warn(`The conditions are met by ${count(matching.size, 'row')} of the table, so the twin is largely extrapolated.`);
   }
-  if (held.length) warn(`To measure privacy, ${rowCount(held.length)} of the table were held back from the method.`);
+  if (held.length) warn(`To measure privacy, ${count(held.length, 'row')} of the table were held back from the method.`);
   warnIfTiny(table.rows, warn);
   warnOfRoles(table, roles, warn);
 

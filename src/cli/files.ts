@@ -1,0 +1,105 @@
+// Results are written beside their place and moved there together at the end, so a run that fails or is
+// interrupted leaves no partial file and spoils no earlier one.
+import { closeSync, createReadStream, createWriteStream, existsSync, openSync, realpathSync, renameSync, rmSync, statSync } from 'node:fs';
+import { readFile } from 'node:fs/promises';
+import { basename, dirname, join } from 'node:path';
+import type { Readable, Writable } from 'node:stream';
+import { pipeline } from 'node:stream/promises';
+import { checkBytes, InputError } from '../engine/index';
+
+const CAUSES: Record<string, string> = {
+  ENOENT: 'there is no such file or folder',
+  ENOTDIR: 'there is no such file or folder',
+  EISDIR: 'it is a folder',
+  EACCES: 'permission was denied',
+  EPERM: 'permission was denied',
+  EROFS: 'the disk is read-only',
+  ENOSPC: 'the disk is full',
+  EBUSY: 'another program has it open',
+  ENAMETOOLONG: 'its name is too long',
+};
+
+function explain(error: unknown, verb: 'read' | 'write', path: string): unknown {
+  const cause = CAUSES[(error as NodeJS.ErrnoException).code ?? ''];
+  return cause ? new InputError(`Cannot ${verb} ${path}: ${cause}.`) : error;
+}
+
+async function readStream(stream: Readable): Promise<Uint8Array> {
+  const chunks: Buffer[] = [];
+  let size = 0;
+  for await (const chunk of stream) {
+    checkBytes((size += chunk.length), 'The file is');
+    chunks.push(chunk);
+  }
+  return Buffer.concat(chunks);
+}
+
+export async function readInput(path: string, stdin: Readable): Promise<Uint8Array> {
+  try {
+    if (path === '-') return await readStream(stdin);
+    const stats = statSync(path);
+    checkBytes(stats.size, 'The file is');
+    return await (stats.isFile() ? readFile(path) : readStream(createReadStream(path)));
+  } catch (error) {
+    throw explain(error, 'read', path);
+  }
+}
+
+type Content = string | AsyncIterable<Uint8Array>;
+export type Write = (content: Content) => Promise<void>;
+
+const chunksOf = (content: Content): Iterable<string> | AsyncIterable<Uint8Array> =>
+  typeof content === 'string' ? [content] : content;
+
+export class Outputs {
+  /** The draft of each file, by its final place. */
+  private readonly drafts = new Map<string, string>();
+  private readonly inputs: string[];
+
+  constructor(
+    inputs: readonly string[],
+    private readonly stdout: Writable,
+  ) {
+    this.inputs = inputs.filter((path) => existsSync(path)).map((path) => realpathSync(path));
+  }
+
+  /** Call it before the work, so that a path that cannot be written is refused at once. */
+  open(path: string): Write {
+    if (path === '-') return (content) => pipeline(chunksOf(content), this.stdout, { end: false });
+    try {
+      const target = this.reserve(path);
+      return (content) =>
+        pipeline(chunksOf(content), createWriteStream(target)).catch((error) => Promise.reject(explain(error, 'write', path)));
+    } catch (error) {
+      throw explain(error, 'write', path);
+    }
+  }
+
+  commit(): void {
+    for (const [place, draft] of this.drafts) {
+      try {
+        renameSync(draft, place);
+      } catch (error) {
+        throw explain(error, 'write', place);
+      }
+    }
+  }
+
+  discard(): void {
+    for (const draft of this.drafts.values()) rmSync(draft, { force: true });
+  }
+
+  private reserve(path: string): string {
+    const stats = statSync(path, { throwIfNoEntry: false });
+    if (stats?.isDirectory() || /(^|[\\/])$/.test(path)) throw new InputError(`Cannot write ${path}: it is a folder.`);
+    // A pipe or a device must be written to, not replaced.
+    if (stats && !stats.isFile()) return path;
+    const place = stats ? realpathSync(path) : join(realpathSync(dirname(path)), basename(path));
+    if (this.inputs.includes(place)) throw new InputError(`${path} is an input, and would be lost. Write to another file.`);
+    if (this.drafts.has(place)) throw new InputError(`${path} is named for two outputs.`);
+    const draft = join(dirname(place), `.lacuna-${process.pid}-${this.drafts.size}.tmp`);
+    closeSync(openSync(draft, 'w', stats?.mode));
+    this.drafts.set(place, draft);
+    return draft;
+  }
+}

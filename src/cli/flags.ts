@@ -1,0 +1,99 @@
+// Every command and flag, once. The parser and the help are both made from these tables.
+
+export const COMMANDS = {
+  inspect: { files: ['FILE'], help: 'Describe the columns, gaps and rules of a table, as JSON' },
+  impute: { files: ['FILE'], help: 'Fill the gaps of a table' },
+  synthesize: { files: ['FILE'], help: 'Make a synthetic twin of a table' },
+  evaluate: { files: ['REAL', 'SYNTHETIC'], help: 'Score a twin from any tool, as JSON' },
+  methods: { files: [], help: 'List the methods and their settings, as JSON' },
+} as const;
+
+export type Command = keyof typeof COMMANDS;
+
+export interface Flag {
+  commands: readonly Command[];
+  /** What its value is called in the help. A switch has none. */
+  value?: string;
+  short?: string;
+  repeats?: true;
+  help: string;
+}
+
+const JOBS = ['impute', 'synthesize'] as const;
+const SCORED = [...JOBS, 'evaluate'] as const;
+const READERS = [...SCORED, 'inspect'] as const;
+
+// prettier-ignore
+export const FLAGS = {
+  output: { commands: JOBS, short: 'o', value: 'OUT', help: 'Where to write; its extension sets the format. Default: standard output' },
+
+  columns: { commands: ['impute'], value: 'A,B', repeats: true, help: 'Fill only these columns' },
+  draws: { commands: ['impute'], value: 'M', help: 'Stack M randomly completed copies, with .imp and .id columns' },
+  cells: { commands: ['impute'], value: 'FILE.csv', help: 'List each filled cell with its 90% interval or confidence' },
+  'no-round': { commands: ['impute'], help: "Write estimates as they are, not at the column's precision" },
+
+  rows: { commands: ['synthesize'], value: 'N', help: 'How many rows to make. Default: as many as the table has' },
+  where: { commands: ['synthesize'], value: 'CONDITION', repeats: true, help: "Make only rows that meet it: 'age>=65', 'city=Porto|Braga'" },
+  'no-gaps': { commands: ['synthesize'], help: 'Make complete rows, though the table has gaps' },
+  'min-category': { commands: ['synthesize'], value: 'N', help: 'Leave out categories that fewer than N rows hold' },
+  keep: { commands: ['synthesize'], value: 'A,B', repeats: true, help: 'Model these categories or numbers, though they look personal' },
+  'redraw-close': { commands: ['synthesize'], help: 'Draw rows again that are too close to a real one' },
+
+  holdout: { commands: ['evaluate'], value: 'FILE', help: 'Real rows that the generator did not see' },
+  target: { commands: ['synthesize', 'evaluate'], value: 'COLUMN', help: 'The column to predict for the utility score. Default: the last' },
+  'show-rows': { commands: ['synthesize', 'evaluate'], help: 'Put the closest real rows in the report' },
+
+  rule: { commands: JOBS, value: 'RULE', repeats: true, help: "Enforce a rule: 'start<=end', 'total=a+b', 'city->country'" },
+  'skip-rule': { commands: JOBS, value: 'RULE', repeats: true, help: 'Do not enforce this found rule' },
+  'no-find-rules': { commands: JOBS, help: 'Enforce only the rules that are given' },
+
+  method: { commands: JOBS, value: 'NAME', help: 'See "lacuna methods". Default: auto' },
+  set: { commands: JOBS, value: 'KEY=VALUE', repeats: true, help: "One of the method's own settings" },
+  graph: { commands: ['synthesize'], value: 'FILE', help: 'A dependency graph, for a method that takes one' },
+  'no-early-exit': { commands: JOBS, help: 'Run every cell through all layers of the network' },
+  effort: { commands: SCORED, value: 'LEVEL', help: 'fast, balanced or best. Default: balanced' },
+  seed: { commands: SCORED, value: 'N', help: 'The same seed gives the same result. Default: 0' },
+  backend: { commands: SCORED, value: 'NAME', help: 'auto, webgpu or cpu. Default: auto' },
+  report: { commands: SCORED, value: 'FILE', repeats: true, help: 'Write the evidence as FILE.json or FILE.html' },
+  'spreadsheet-safe': { commands: JOBS, help: 'Escape cells that a spreadsheet could run as formulas' },
+
+  type: { commands: READERS, value: 'NAME=TYPE', repeats: true, help: 'number, category, date, id, text or empty' },
+  categorical: { commands: READERS, value: 'A,B', repeats: true, help: 'These are categories; the others are numbers if they can be' },
+  missing: { commands: READERS, value: 'MARKER', repeats: true, help: 'Read this as a gap, such as -999' },
+  sheet: { commands: READERS, value: 'NAME', help: 'The worksheet to read, by name or position' },
+  separator: { commands: READERS, value: 'CHARACTER', help: 'The separator, or "tab". Default: detected' },
+  encoding: { commands: READERS, value: 'NAME', help: 'Such as windows-1252. Default: detected' },
+  header: { commands: READERS, value: 'LINE', help: 'The line of the header, "yes" or "no". Default: detected' },
+  answer: { commands: READERS, value: 'ID=VALUE', repeats: true, help: 'Answer a question that reading raised' },
+  quiet: { commands: READERS, short: 'q', help: 'Print only warnings and errors to standard error' },
+} as const satisfies Record<string, Flag>;
+
+export type FlagName = keyof typeof FLAGS;
+
+export const flagsOf = (command: Command): [FlagName, Flag][] =>
+  (Object.entries(FLAGS) as [FlagName, Flag][]).filter(([, { commands }]) => commands.includes(command));
+
+function aligned(rows: [string, string][]): string {
+  const width = Math.max(...rows.map(([left]) => left.length));
+  return rows.map(([left, right]) => `  ${left.padEnd(width)}  ${right}\n`).join('');
+}
+
+const usageOf = (command: Command): string => ['lacuna', command, ...COMMANDS[command].files].join(' ');
+
+export function helpFor(command?: Command): string {
+  if (!command) {
+    const commands = (Object.keys(COMMANDS) as Command[]).map((name): [string, string] => [usageOf(name), COMMANDS[name].help]);
+    return (
+      'Fill the gaps in a table, or make a synthetic twin of it, on this computer.\n\n' +
+      aligned([...commands, ['lacuna COMMAND --help', "Show a command's flags"], ['lacuna --version', 'Show the version']]) +
+      '\nExamples:\n  lacuna impute survey.csv -o filled.csv --report report.html\n' +
+      "  lacuna synthesize patients.xlsx -o twin.csv --rows 500 --where 'age>=65'\n"
+    );
+  }
+  const flags = flagsOf(command).map(([name, { short, value, repeats, help }]): [string, string] => [
+    `${short ? `-${short}, ` : ''}--${name}${value ? ` ${value}` : ''}${repeats ? ' ...' : ''}`,
+    help,
+  ]);
+  const heading = `Usage: ${usageOf(command)}${flags.length ? ' [FLAGS]' : ''}\n\n${COMMANDS[command].help}.`;
+  return flags.length ? `${heading} A file of "-" is standard input.\n\n${aligned(flags)}` : `${heading}\n`;
+}

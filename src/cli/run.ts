@@ -1,0 +1,60 @@
+import type { Readable, Writable } from 'node:stream';
+import { version } from '../../package.json';
+import { InputError } from '../engine/index';
+import { Arguments, isCommand } from './arguments';
+import { RUN } from './commands';
+import { Outputs } from './files';
+import { COMMANDS, helpFor } from './flags';
+import { Session } from './session';
+import { Terminal } from './terminal';
+
+export interface Shell {
+  stdin: Readable;
+  stdout: Writable;
+  stderr: Writable;
+  /** Takes what must be done if the process is stopped half-way. */
+  onInterrupt(cleanUp: () => void): void;
+}
+
+const EXIT = { done: 0, fault: 1, badInput: 2 };
+
+async function dispatch([first, ...rest]: readonly string[], shell: Shell, terminal: Terminal): Promise<void> {
+  if (first === '--version' || first === '-v') return void shell.stdout.write(`${version}\n`);
+  if (first === 'help' || [first, ...rest].some((word) => word === '--help' || word === '-h')) {
+    return void shell.stdout.write(helpFor([first, ...rest].find(isCommand)));
+  }
+  if (!isCommand(first)) {
+    const problem = first === undefined ? 'A command is needed' : `"${first}" is not a command`;
+    throw new InputError(`${problem}. Choose from ${Object.keys(COMMANDS).join(', ')}, or see "lacuna --help".`);
+  }
+  const args = new Arguments(first, rest);
+  terminal.quiet = args.has('quiet');
+  const outputs = new Outputs([...args.files, ...args.all('holdout'), ...args.all('graph')], shell.stdout);
+  shell.onInterrupt(() => outputs.discard());
+  try {
+    await RUN[first]?.(new Session(args, terminal, outputs, shell.stdin));
+    outputs.commit();
+  } finally {
+    outputs.discard();
+  }
+}
+
+/** Runs one command line, and returns its exit code. */
+export async function run(words: readonly string[], shell: Shell): Promise<number> {
+  const terminal = new Terminal(shell.stderr);
+  try {
+    await dispatch(words, shell, terminal);
+    terminal.clear();
+    return EXIT.done;
+  } catch (error) {
+    // A reader such as `head` has seen all that it wants.
+    if ((error as NodeJS.ErrnoException).code === 'EPIPE') return EXIT.done;
+    if (error instanceof InputError) {
+      terminal.print(`Error: ${error.message}`);
+      return EXIT.badInput;
+    }
+    terminal.print('Error: Lacuna failed, which is a fault of its own and not of the table.');
+    shell.stderr.write(`${error instanceof Error ? error.stack : String(error)}\n`);
+    return EXIT.fault;
+  }
+}

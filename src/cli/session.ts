@@ -1,0 +1,100 @@
+// What every command needs: its tables read as the flags say, and its outputs opened.
+import { basename, extname } from 'node:path';
+import type { Readable } from 'node:stream';
+import {
+  COLUMN_TYPES,
+  formatOf,
+  FORMATS,
+  InputError,
+  readTable,
+  readTableLike,
+  writeTable,
+  type Control,
+  type ReadOptions,
+  type Table,
+} from '../engine/index';
+import { oneOf, type Arguments } from './arguments';
+import { readInput, type Outputs } from './files';
+import type { Terminal } from './terminal';
+
+function readOptions(args: Arguments): ReadOptions {
+  const [separator, header] = [args.text('separator'), args.text('header')];
+  const types = args.pairs('type').map(([name, type]) => [name, oneOf(`The type of ${name}`, type, COLUMN_TYPES)]);
+  return {
+    sheet: args.text('sheet'),
+    separator: separator === 'tab' || separator === '\\t' ? '\t' : separator,
+    encoding: args.text('encoding'),
+    header: header === 'yes' || header === 'no' ? header === 'yes' : args.whole('header'),
+    types: Object.fromEntries(types),
+    categorical: args.list('categorical'),
+    missing: args.all('missing'),
+    answers: Object.fromEntries(args.pairs('answer')),
+  };
+}
+
+const forShell = (word: string): string => (/^[\w=.:,/-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`);
+
+export class Session {
+  readonly control: Control;
+
+  constructor(
+    readonly args: Arguments,
+    readonly terminal: Terminal,
+    readonly outputs: Outputs,
+    private readonly stdin: Readable,
+  ) {
+    this.control = { onProgress: terminal.onProgress };
+  }
+
+  async readText(path: string): Promise<string> {
+    return new TextDecoder().decode(await readInput(path, this.stdin));
+  }
+
+  /** The command's first file, or with `like` a further one, whose layout is detected afresh. */
+  async read(path: string, like?: Table): Promise<Table> {
+    const options = readOptions(this.args);
+    const bytes = await readInput(path, this.stdin);
+    const request = { name: basename(path), ...this.control };
+    const place = this.args.files.length > 1 ? `${path}: ` : '';
+    const table = await (like ? readTableLike(bytes, like, request) : readTable(bytes, { ...options, ...request })).catch(
+      (error) => Promise.reject(error instanceof InputError ? new InputError(place + error.message) : error),
+    );
+    for (const warning of table.warnings) {
+      const question = like ? undefined : table.questions.find(({ message }) => message === warning);
+      const flags = question?.choices.map(({ value }) => `--answer ${forShell(`${question.id}=${value}`)}`);
+      this.terminal.warn(place + warning + (flags ? ` Settle it with ${flags.join(' or ')}.` : ''));
+    }
+    return table;
+  }
+
+  /** Without an extension of its own, a file keeps the format of the table. */
+  openTable(path: string): (table: Table) => Promise<void> {
+    const format = formatOf(basename(path));
+    if (!format && extname(path) && extname(path) !== extname(this.args.files[0])) {
+      throw new InputError(`Cannot tell the format of ${path}. End it with one of .${FORMATS.join(', .')}.`);
+    }
+    const write = this.outputs.open(path);
+    const spreadsheetSafe = this.args.has('spreadsheet-safe');
+    return (table) => write(writeTable(table, { format, spreadsheetSafe, ...this.control }));
+  }
+
+  /** Undefined if no report was asked for, since evidence takes time. */
+  openReports(): ((json: object, html: () => string) => Promise<void>) | undefined {
+    const reports = this.args.all('report').map((path) => {
+      if (!/\.(json|html?)$/i.test(path)) throw new InputError(`A report is a .json or an .html file, not ${path}.`);
+      return { isJson: /\.json$/i.test(path), write: this.outputs.open(path) };
+    });
+    if (reports.length === 0) return undefined;
+    return async (json, html) => {
+      for (const { isJson, write } of reports) await write(isJson ? asJson(json) : html());
+    };
+  }
+
+  printJson(value: object): Promise<void> {
+    this.terminal.clear();
+    return this.outputs.open('-')(asJson(value));
+  }
+}
+
+const asJson = (value: object): string =>
+  `${JSON.stringify(value, (_, item) => (ArrayBuffer.isView(item) ? Array.from(item as Float64Array) : item), 2)}\n`;

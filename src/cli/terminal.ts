@@ -1,0 +1,52 @@
+// Progress, warnings and errors, all on standard error.
+import type { Writable } from 'node:stream';
+import type { ProgressEvent } from '../engine/index';
+
+/** A log, unlike a terminal, keeps every line. */
+const LOG_EVERY_MS = 10_000;
+
+/** Messages quote cells, and a cell could hold codes that a terminal would obey. */
+const printable = (text: string): string => text.replace(/\p{Cc}+/gu, ' ');
+
+export class Terminal {
+  quiet = false;
+  private hasStatus = false;
+  private loggedAt = performance.now();
+  private stage = { name: '', since: 0, from: 0 };
+
+  constructor(private readonly stream: Writable & { isTTY?: boolean }) {}
+
+  readonly onProgress = ({ stage, fraction }: ProgressEvent): void => {
+    const now = performance.now();
+    if (stage !== this.stage.name) this.stage = { name: stage, since: now, from: fraction };
+    if (this.quiet) return;
+    const [spent, done] = [(now - this.stage.since) / 1000, fraction - this.stage.from];
+    const left = spent > 2 && done > 0.02 ? `, about ${Math.ceil((spent * (1 - fraction)) / done)} s left` : '';
+    const status = `${printable(stage)}: ${Math.floor(100 * fraction)}%${left}`;
+    if (this.stream.isTTY) {
+      this.stream.write(`\r${status}\x1b[K`);
+      this.hasStatus = true;
+    } else if (now - this.loggedAt >= LOG_EVERY_MS) {
+      this.loggedAt = now;
+      this.print(status);
+    }
+  };
+
+  note(message: string): void {
+    if (!this.quiet) this.print(message);
+  }
+
+  warn(message: string): void {
+    this.print(`Warning: ${message}`);
+  }
+
+  print(message: string): void {
+    this.clear();
+    this.stream.write(`${printable(message)}\n`);
+  }
+
+  clear(): void {
+    if (this.hasStatus) this.stream.write('\r\x1b[K');
+    this.hasStatus = false;
+  }
+}
