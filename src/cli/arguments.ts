@@ -67,9 +67,13 @@ export class Arguments {
 
   private take(word: string, rest: string[]): void {
     const [, spelling, attached] = /^([^=]*)(?:=(.*))?$/s.exec(word) ?? [];
-    const found = flagsOf(this.command).find(([name, { short }]) => spelling === `--${name}` || spelling === `-${short}`);
+    const found = flagsOf(this.command).find(
+      ([name, { short }]) => spelling === `--${name}` || spelling === `-${short}`,
+    );
     if (!found) {
-      throw new InputError(`"lacuna ${this.command}" has no flag ${spelling}. See "lacuna ${this.command} --help".`);
+      throw new InputError(
+        `"lacuna ${this.command}" has no flag ${spelling}. See "lacuna ${this.command} --help".`,
+      );
     }
     const [name, flag] = found;
     if (!flag.value && attached !== undefined) throw new InputError(`${spelling} takes no value.`);
@@ -81,6 +85,7 @@ export class Arguments {
 
 export function oneOf<Choice extends string>(what: string, text: string, choices: readonly Choice[]): Choice {
   const choice = choices.find((candidate) => candidate === text);
-  if (choice === undefined) throw new InputError(`${what} must be one of ${choices.join(', ')}, not "${text}".`);
+  if (choice === undefined)
+    throw new InputError(`${what} must be one of ${choices.join(', ')}, not "${text}".`);
   return choice;
 }

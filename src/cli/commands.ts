@@ -23,7 +23,8 @@ type JobOptions = ImputeOptions & SynthesizeOptions;
 /** A shorter job is over before its estimate has been read. */
 const WORTH_AN_ESTIMATE = 10;
 
-const counted = (amount: number, noun: string): string => `${amount.toLocaleString('en')} ${noun}${amount === 1 ? '' : 's'}`;
+const counted = (amount: number, noun: string): string =>
+  `${amount.toLocaleString('en')} ${noun}${amount === 1 ? '' : 's'}`;
 
 async function jobOptions(session: Session): Promise<JobOptions> {
   const { args } = session;
@@ -32,7 +33,8 @@ async function jobOptions(session: Session): Promise<JobOptions> {
   const graph = args.text('graph');
   if (graph !== undefined) settings.graph = await session.readText(graph);
   const declared = listMethods().find(({ name }) => name === method)?.settings;
-  if (args.has('no-early-exit') && declared?.some(({ key }) => key === 'earlyExit')) settings.earlyExit = 'false';
+  if (args.has('no-early-exit') && declared?.some(({ key }) => key === 'earlyExit'))
+    settings.earlyExit = 'false';
   return {
     method,
     settings,
@@ -69,27 +71,41 @@ async function runJob(
 function tell({ terminal }: Session, done: string, summary: FillSummary | TwinSummary): void {
   const { method, backend, seconds, rules, warnings } = summary;
   for (const warning of warnings) terminal.warn(warning);
-  const shown = rules.slice(0, 8).map(({ text, violations }) => text + (violations ? ` (broken in ${counted(violations, 'row')})` : ''));
+  const shown = rules
+    .slice(0, 8)
+    .map(({ text, violations }) => text + (violations ? ` (broken in ${counted(violations, 'row')})` : ''));
   if (rules.length > shown.length) shown.push(`and ${rules.length - shown.length} more`);
   if (rules.length) terminal.note(`Rules enforced: ${shown.join('; ')}.`);
-  terminal.note(`${done} with ${method} on ${backend === 'cpu' ? 'the CPU' : 'WebGPU'} in ${seconds.toFixed(1)} s.`);
+  terminal.note(
+    `${done} with ${method} on ${backend === 'cpu' ? 'the CPU' : 'WebGPU'} in ${seconds.toFixed(1)} s.`,
+  );
 }
 
 async function inspectCommand(session: Session): Promise<void> {
   const table = await session.read(session.args.files[0]);
   const { rows, warnings, questions, layout } = table;
-  const columns = table.columns.map(({ name, key, type, missing, looksLike, levels, markers, suspectedMarkers }) => ({
-    name,
-    type,
-    missing,
-    key: key === name ? undefined : key,
-    looksLike,
-    categories: levels.length || undefined,
-    markers: markers.length ? markers : undefined,
-    suspectedMarkers: suspectedMarkers.length ? suspectedMarkers : undefined,
-  }));
+  const columns = table.columns.map(
+    ({ name, key, type, missing, looksLike, levels, markers, suspectedMarkers }) => ({
+      name,
+      type,
+      missing,
+      key: key === name ? undefined : key,
+      looksLike,
+      categories: levels.length || undefined,
+      markers: markers.length ? markers : undefined,
+      suspectedMarkers: suspectedMarkers.length ? suspectedMarkers : undefined,
+    }),
+  );
   const rules = await proposeRules(table, session.control);
-  await session.printJson({ rows, columns, warnings, questions, rules, format: layout.format, sheets: layout.sheets });
+  await session.printJson({
+    rows,
+    columns,
+    warnings,
+    questions,
+    rules,
+    format: layout.format,
+    sheets: layout.sheets,
+  });
 }
 
 async function imputeCommand(session: Session): Promise<void> {

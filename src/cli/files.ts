@@ -1,6 +1,16 @@
 // Results are written beside their place and moved there together at the end, so a run that fails or is
 // interrupted leaves no partial file and spoils no earlier one.
-import { closeSync, createReadStream, createWriteStream, existsSync, openSync, realpathSync, renameSync, rmSync, statSync } from 'node:fs';
+import {
+  closeSync,
+  createReadStream,
+  createWriteStream,
+  existsSync,
+  openSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  statSync,
+} from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import type { Readable, Writable } from 'node:stream';
@@ -69,7 +79,9 @@ export class Outputs {
     try {
       const target = this.reserve(path);
       return (content) =>
-        pipeline(chunksOf(content), createWriteStream(target)).catch((error) => Promise.reject(explain(error, 'write', path)));
+        pipeline(chunksOf(content), createWriteStream(target)).catch((error) =>
+          Promise.reject(explain(error, 'write', path)),
+        );
     } catch (error) {
       throw explain(error, 'write', path);
     }
@@ -91,11 +103,13 @@ export class Outputs {
 
   private reserve(path: string): string {
     const stats = statSync(path, { throwIfNoEntry: false });
-    if (stats?.isDirectory() || /(^|[\\/])$/.test(path)) throw new InputError(`Cannot write ${path}: it is a folder.`);
+    if (stats?.isDirectory() || /(^|[\\/])$/.test(path))
+      throw new InputError(`Cannot write ${path}: it is a folder.`);
     // A pipe or a device must be written to, not replaced.
     if (stats && !stats.isFile()) return path;
     const place = stats ? realpathSync(path) : join(realpathSync(dirname(path)), basename(path));
-    if (this.inputs.includes(place)) throw new InputError(`${path} is an input, and would be lost. Write to another file.`);
+    if (this.inputs.includes(place))
+      throw new InputError(`${path} is an input, and would be lost. Write to another file.`);
     if (this.drafts.has(place)) throw new InputError(`${path} is named for two outputs.`);
     const draft = join(dirname(place), `.lacuna-${process.pid}-${this.drafts.size}.tmp`);
     closeSync(openSync(draft, 'w', stats?.mode));

@@ -82,10 +82,17 @@ const usageOf = (command: Command): string => ['lacuna', command, ...COMMANDS[co
 
 export function helpFor(command?: Command): string {
   if (!command) {
-    const commands = (Object.keys(COMMANDS) as Command[]).map((name): [string, string] => [usageOf(name), COMMANDS[name].help]);
+    const commands = (Object.keys(COMMANDS) as Command[]).map((name): [string, string] => [
+      usageOf(name),
+      COMMANDS[name].help,
+    ]);
     return (
       'Fill the gaps in a table, or make a synthetic twin of it, on this computer.\n\n' +
-      aligned([...commands, ['lacuna COMMAND --help', "Show a command's flags"], ['lacuna --version', 'Show the version']]) +
+      aligned([
+        ...commands,
+        ['lacuna COMMAND --help', "Show a command's flags"],
+        ['lacuna --version', 'Show the version'],
+      ]) +
       '\nExamples:\n  lacuna impute survey.csv -o filled.csv --report report.html\n' +
       "  lacuna synthesize patients.xlsx -o twin.csv --rows 500 --where 'age>=65'\n"
     );

@@ -18,14 +18,20 @@ export interface Shell {
 
 const EXIT = { done: 0, fault: 1, badInput: 2 };
 
-async function dispatch([first, ...rest]: readonly string[], shell: Shell, terminal: Terminal): Promise<void> {
+async function dispatch(
+  [first, ...rest]: readonly string[],
+  shell: Shell,
+  terminal: Terminal,
+): Promise<void> {
   if (first === '--version' || first === '-v') return void shell.stdout.write(`${version}\n`);
   if (first === 'help' || [first, ...rest].some((word) => word === '--help' || word === '-h')) {
     return void shell.stdout.write(helpFor([first, ...rest].find(isCommand)));
   }
   if (!isCommand(first)) {
     const problem = first === undefined ? 'A command is needed' : `"${first}" is not a command`;
-    throw new InputError(`${problem}. Choose from ${Object.keys(COMMANDS).join(', ')}, or see "lacuna --help".`);
+    throw new InputError(
+      `${problem}. Choose from ${Object.keys(COMMANDS).join(', ')}, or see "lacuna --help".`,
+    );
   }
   const args = new Arguments(first, rest);
   terminal.quiet = args.has('quiet');

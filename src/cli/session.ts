@@ -19,7 +19,9 @@ import type { Terminal } from './terminal';
 
 function readOptions(args: Arguments): ReadOptions {
   const [separator, header] = [args.text('separator'), args.text('header')];
-  const types = args.pairs('type').map(([name, type]) => [name, oneOf(`The type of ${name}`, type, COLUMN_TYPES)]);
+  const types = args
+    .pairs('type')
+    .map(([name, type]) => [name, oneOf(`The type of ${name}`, type, COLUMN_TYPES)]);
   return {
     sheet: args.text('sheet'),
     separator: separator === 'tab' || separator === '\\t' ? '\t' : separator,
@@ -32,7 +34,8 @@ function readOptions(args: Arguments): ReadOptions {
   };
 }
 
-const forShell = (word: string): string => (/^[\w=.:,/-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`);
+const forShell = (word: string): string =>
+  /^[\w=.:,/-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
 
 export class Session {
   readonly control: Control;
@@ -56,8 +59,10 @@ export class Session {
     const bytes = await readInput(path, this.stdin);
     const request = { name: basename(path), ...this.control };
     const place = this.args.files.length > 1 ? `${path}: ` : '';
-    const table = await (like ? readTableLike(bytes, like, request) : readTable(bytes, { ...options, ...request })).catch(
-      (error) => Promise.reject(error instanceof InputError ? new InputError(place + error.message) : error),
+    const table = await (
+      like ? readTableLike(bytes, like, request) : readTable(bytes, { ...options, ...request })
+    ).catch((error) =>
+      Promise.reject(error instanceof InputError ? new InputError(place + error.message) : error),
     );
     for (const warning of table.warnings) {
       const question = like ? undefined : table.questions.find(({ message }) => message === warning);
@@ -81,7 +86,8 @@ export class Session {
   /** Undefined if no report was asked for, since evidence takes time. */
   openReports(): ((json: object, html: () => string) => Promise<void>) | undefined {
     const reports = this.args.all('report').map((path) => {
-      if (!/\.(json|html?)$/i.test(path)) throw new InputError(`A report is a .json or an .html file, not ${path}.`);
+      if (!/\.(json|html?)$/i.test(path))
+        throw new InputError(`A report is a .json or an .html file, not ${path}.`);
       return { isJson: /\.json$/i.test(path), write: this.outputs.open(path) };
     });
     if (reports.length === 0) return undefined;

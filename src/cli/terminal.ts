@@ -21,7 +21,8 @@ export class Terminal {
     if (stage !== this.stage.name) this.stage = { name: stage, since: now, from: fraction };
     if (this.quiet) return;
     const [spent, done] = [(now - this.stage.since) / 1000, fraction - this.stage.from];
-    const left = spent > 2 && done > 0.02 ? `, about ${Math.ceil((spent * (1 - fraction)) / done)} s left` : '';
+    const left =
+      spent > 2 && done > 0.02 ? `, about ${Math.ceil((spent * (1 - fraction)) / done)} s left` : '';
     const status = `${printable(stage)}: ${Math.floor(100 * fraction)}%${left}`;
     if (this.stream.isTTY) {
       this.stream.write(`\r${status}\x1b[K`);

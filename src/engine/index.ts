@@ -5,11 +5,38 @@ export type { ProgressEvent } from './core/progress';
 export { openRuntime } from './compute/runtime';
 export type { Backend, Runtime, RuntimeOptions } from './compute/runtime';
 
-export { COLUMN_TYPES } from './table/table';
-export type { Column, ColumnType, Marker, Question, ReadOptions, Table } from './table/table';
+export {
+  checkBytes,
+  COLUMN_TYPES,
+  findFormula,
+  formatOf,
+  FORMATS,
+  readTable,
+  readTableLike,
+  reviseTable,
+  writeTable,
+} from './table';
+export type {
+  Column,
+  ColumnType,
+  Format,
+  Layout,
+  Marker,
+  Question,
+  ReadOptions,
+  Table,
+  TextKind,
+} from './table';
 
 export type { CellDistribution, Effort, Estimates, Setting, SettingValue } from './methods/contract';
 
+export { listCells, stackDraws } from './jobs/fill/exports';
+export { impute } from './jobs/fill/impute';
+export { EFFORTS, estimateSeconds, listMethods } from './jobs/method';
+export type { MethodInfo } from './jobs/method';
+export { checkRule, proposeRules } from './jobs/rulebook';
+export { checkConditions } from './jobs/twin/conditions';
+export { synthesize } from './jobs/twin/synthesize';
 export type {
   Control,
   EnforcedRule,

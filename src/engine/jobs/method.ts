@@ -48,7 +48,9 @@ const SWITCH_WORDS = new Map<SettingValue, boolean>([
 
 function readSetting(setting: Setting, given: SettingValue): SettingValue {
   const refuse = (wanted: string): never => {
-    throw new InputError(`The setting ${quoted(setting.key)} must be ${wanted}, not ${quoted(given)}.`);
+    throw new InputError(
+      `The setting ${quoted(setting.key)} must be ${wanted}, not ${quoted(String(given))}.`,
+    );
   };
   switch (setting.kind) {
     case 'number': {
@@ -61,7 +63,9 @@ function readSetting(setting: Setting, given: SettingValue): SettingValue {
     case 'switch':
       return SWITCH_WORDS.get(given) ?? refuse('true or false');
     case 'choice':
-      return setting.choices.includes(String(given)) ? String(given) : refuse(`one of ${setting.choices.join(', ')}`);
+      return setting.choices.includes(String(given))
+        ? String(given)
+        : refuse(`one of ${setting.choices.join(', ')}`);
     case 'text':
       return String(given);
   }
@@ -82,7 +86,9 @@ export function checkSettings(method: Method, given: JobOptions['settings'] = {}
 
 export function requireWhole(what: string, value: number, least: number, most: number): void {
   if (Number.isInteger(value) && value >= least && value <= most) return;
-  throw new InputError(`${what} must be a whole number from ${count(least)} to ${count(most)}, not ${value}.`);
+  throw new InputError(
+    `${what} must be a whole number from ${count(least)} to ${count(most)}, not ${value}.`,
+  );
 }
 
 /** One run of a job: its checked options, its clock and its warnings. */
@@ -112,9 +118,21 @@ export class Run {
     return { random: new Random(this.seed).fork(label), progress, effort, runtime, settings, warn };
   };
 
-  summary(): { backend: Task['runtime']['backend']; seed: number; effort: Effort; seconds: number; warnings: string[] } {
+  summary(): {
+    backend: Task['runtime']['backend'];
+    seed: number;
+    effort: Effort;
+    seconds: number;
+    warnings: string[];
+  } {
     const seconds = Math.round(performance.now() - this.started) / 1000;
-    return { backend: this.runtime.backend, seed: this.seed, effort: this.effort, seconds, warnings: [...this.warnings] };
+    return {
+      backend: this.runtime.backend,
+      seed: this.seed,
+      effort: this.effort,
+      seconds,
+      warnings: [...this.warnings],
+    };
   }
 }
 

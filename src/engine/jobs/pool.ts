@@ -32,7 +32,9 @@ export class Pool {
     const { levels, values } = frame.variables[variable];
     const counts = new Int32Array(levels);
     for (const level of values) if (level >= 0) counts[level]++;
-    const held = [...counts.keys()].filter((level) => counts[level] > 0).sort((a, b) => counts[b] - counts[a]);
+    const held = [...counts.keys()]
+      .filter((level) => counts[level] > 0)
+      .sort((a, b) => counts[b] - counts[a]);
     const rare = held.length > MOST_LEVELS ? held.splice(MOST_LEVELS - 1) : [];
     const pooledRows = rare.reduce((total, level) => total + counts[level], 0);
     for (const level of rare) this.shares.set(level, counts[level] / pooledRows);
@@ -55,13 +57,17 @@ export class Pool {
     const cells = into.variables[this.variable].values;
     const open = Int32Array.from(cells.keys()).filter((row) => Number.isNaN(cells[row]));
     if (open.length === 0) return;
-    const members = random.shuffle(Int32Array.from(labels.keys()).filter((row) => this.shares.has(labels[row])));
+    const members = random.shuffle(
+      Int32Array.from(labels.keys()).filter((row) => this.shares.has(labels[row])),
+    );
     const clues = this.findClues(members).map((clue) => ({
       ...clue,
       real: Float64Array.from(members, (row) => this.frame.variables[clue.variable].values[row]),
       own: into.variables[clue.variable].values,
     }));
-    const tried = clues.length ? Math.min(members.length, Math.max(LEAST_CANDIDATES, COMPARISONS / open.length)) : 1;
+    const tried = clues.length
+      ? Math.min(members.length, Math.max(LEAST_CANDIDATES, COMPARISONS / open.length))
+      : 1;
     for (const [done, row] of open.entries()) {
       if (done % 256 === 0) await progress.reach(1);
       let place = random.below(members.length);

@@ -51,7 +51,8 @@ function identity(rule: Rule): string {
 /** Whether the user has ruled on the found rule's result, or on the order of its columns. */
 function overrules(given: Rule, found: Rule): boolean {
   if ('result' in given && 'result' in found && given.result === found.result) return true;
-  if (given.kind === 'order' && found.kind === 'order' && given.low === found.high) return given.high === found.low;
+  if (given.kind === 'order' && found.kind === 'order' && given.low === found.high)
+    return given.high === found.low;
   return identity(given) === identity(found);
 }
 
@@ -63,7 +64,10 @@ export async function chooseRules(
 ): Promise<Entry[]> {
   const given = [...new Set(rules)].map((text): Entry => ({ ...readRule(text, encoded), origin: 'given' }));
   for (const { rule, broken, checked } of given) {
-    if (broken > 0) warn(`The table itself breaks ${quoted(spell(rule, encoded))} in ${count(broken, 'row')} of ${count(checked)}.`);
+    if (broken > 0)
+      warn(
+        `The table itself breaks ${quoted(spell(rule, encoded))} in ${count(broken, 'row')} of ${count(checked)}.`,
+      );
   }
   if (!search) return given;
 

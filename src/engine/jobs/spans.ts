@@ -26,7 +26,9 @@ export function findSpans(frame: Frame, rules: readonly Rule[], encoded: Encoded
     const width = deviation(lengths) / deviation(ends.filter((end, row) => end >= starts[row]));
     const limit = columnOf(encoded, rule.low).type === 'date' ? NARROW.date : NARROW.number;
     if (lengths.length < LEAST_ROWS || !(width < limit)) return [];
-    const [least, typical, most] = [0, 0.5, 1].map((share, at) => quantile(at ? lengths : lengths.sort(), share));
+    const [least, typical, most] = [0, 0.5, 1].map((share, at) =>
+      quantile(at ? lengths : lengths.sort(), share),
+    );
     return [{ start: rule.low, end: rule.high, least, typical, most, width }];
   });
 

@@ -46,15 +46,20 @@ export class View {
     this.slots = this.omissions.map((omission) => (omission ? -1 : next++));
     this.spans = spans.filter(({ start, end }) => !this.omissions[start] && !this.omissions[end]);
     for (const [variable, { kind }] of whole.variables.entries()) {
-      if (kind === 'category' && !this.omissions[variable]) this.pools.set(variable, new Pool(whole, variable));
+      if (kind === 'category' && !this.omissions[variable])
+        this.pools.set(variable, new Pool(whole, variable));
     }
     this.frame = this.project(whole);
   }
 
   warnOfPools({ warn }: Task): void {
-    const names = [...this.pools].filter(([, pool]) => pool.shares.size).map(([at]) => this.whole.variables[at].name);
+    const names = [...this.pools]
+      .filter(([, pool]) => pool.shares.size)
+      .map(([at]) => this.whole.variables[at].name);
     if (names.length === 0) return;
-    warn(`There are over ${MOST_LEVELS} categories in ${named(names)}. The rarer ones are taken from the most similar row.`);
+    warn(
+      `There are over ${MOST_LEVELS} categories in ${named(names)}. The rarer ones are taken from the most similar row.`,
+    );
   }
 
   isInSpan(variable: number): boolean {
@@ -67,11 +72,15 @@ export class View {
     // Where a start is a gap, its end tells nearly all about it.
     for (const { start, end, typical } of this.spans.toReversed()) {
       const ends = variables[end].values;
-      const values = variables[start].values.map((value, row) => (Number.isNaN(value) ? ends[row] - typical : value));
+      const values = variables[start].values.map((value, row) =>
+        Number.isNaN(value) ? ends[row] - typical : value,
+      );
       variables[start] = { ...variables[start], values };
     }
     for (const { start, end } of this.spans) {
-      const values = frame.variables[end].values.map((value, row) => value - frame.variables[start].values[row]);
+      const values = frame.variables[end].values.map(
+        (value, row) => value - frame.variables[start].values[row],
+      );
       variables[end] = { ...variables[end], values };
     }
     return { rows: frame.rows, variables: variables.filter((_, at) => this.slots[at] >= 0) };
@@ -100,7 +109,9 @@ export class View {
       if (!values.every(Number.isFinite)) {
         throw new Error(`The method gave no value for a cell of ${quoted(into.variables[variable].name)}.`);
       }
-      await fill(variable, (row) => (pool ? (pool.kept[values[row]] ?? NaN) : finish(variable, values[row], row, false)));
+      await fill(variable, (row) =>
+        pool ? (pool.kept[values[row]] ?? NaN) : finish(variable, values[row], row, false),
+      );
     }
     for (const span of this.spans) await cross(span, span.start, span.end);
     for (const pool of this.pools.values()) await pool.resolve(into, task);

@@ -6,5 +6,6 @@ export const named = (names: readonly string[]): string => listed(names.map(quot
 const TINY = 30;
 
 export function warnIfTiny(rows: number, warn: (message: string) => void): void {
-  if (rows < TINY) warn(`With only ${count(rows, 'row')} there is little to learn from, so the new values are rough.`);
+  if (rows < TINY)
+    warn(`With only ${count(rows, 'row')} there is little to learn from, so the new values are rough.`);
 }

@@ -75,10 +75,12 @@ export class Cluster {
       for (const { rule, variables } of this.members) {
         const result = resultOf(rule);
         if (result === undefined) continue;
-        for (const input of variables) if (input !== result) depth[result] = Math.max(depth[result], depth[input] + 1);
+        for (const input of variables)
+          if (input !== result) depth[result] = Math.max(depth[result], depth[input] + 1);
       }
     }
-    const points = (at: number): number => (setup.ranges[at][1] - setup.ranges[at][0]) / setup.precision[at].step;
+    const points = (at: number): number =>
+      (setup.ranges[at][1] - setup.ranges[at][0]) / setup.precision[at].step;
     this.variables = [...this.membersOf.keys()].sort((a, b) => depth[a] - depth[b] || points(a) - points(b));
   }
 
@@ -122,7 +124,8 @@ export class Cluster {
     };
     if (attempt(true, 0)) return true;
     if (free.length > 1 && open.some(({ rule }) => rule.kind === 'sum' || rule.kind === 'product')) {
-      for (let steps = 1; steps <= SEARCH_STEPS; steps++) if (attempt(true, steps) || attempt(true, -steps)) return true;
+      for (let steps = 1; steps <= SEARCH_STEPS; steps++)
+        if (attempt(true, steps) || attempt(true, -steps)) return true;
     }
     return attempt(false, 0) || attempt(true, 0);
   }
@@ -136,8 +139,14 @@ export class Cluster {
     }
     this.propagate(this.members);
     for (const variable of free) {
-      const nearest = clamp(setup.grids[variable].round(row[variable]), box.low[variable], box.high[variable]);
-      row[variable] = this.leadsWell(variable, nearest) ? nearest : this.otherSource(variable, nearest, manner);
+      const nearest = clamp(
+        setup.grids[variable].round(row[variable]),
+        box.low[variable],
+        box.high[variable],
+      );
+      row[variable] = this.leadsWell(variable, nearest)
+        ? nearest
+        : this.otherSource(variable, nearest, manner);
       box.set(variable, row[variable]);
       this.propagate(this.at(variable));
     }
@@ -165,7 +174,9 @@ export class Cluster {
 
   private otherSource(variable: number, proposed: number, manner: Manner): number {
     const lookup = this.at(variable).find(({ rule }) => rule.kind === 'lookup' && rule.from === variable);
-    const choices = [...(lookup?.directory?.entries ?? [])].filter(([value]) => this.leadsWell(variable, value));
+    const choices = [...(lookup?.directory?.entries ?? [])].filter(([value]) =>
+      this.leadsWell(variable, value),
+    );
     if (choices.length === 0) return proposed;
     if (this.setup.frame.variables[variable].kind === 'number') {
       return choices[argmax(choices.map(([value]) => -Math.abs(value - proposed)))][0];
@@ -210,7 +221,10 @@ function share(
   { uncertainty }: { uncertainty(variable: number): number },
 ): void {
   const excess = evaluate(rule, row) - row[rule.result];
-  const free = [...rule.terms, { variable: rule.result, factor: -1 }].filter(({ variable }) => isFree(variable));
+  const free = [...rule.terms, { variable: rule.result, factor: -1 }].filter(({ variable }) =>
+    isFree(variable),
+  );
   const total = free.reduce((sum, { variable, factor }) => sum + (factor * uncertainty(variable)) ** 2, 0);
-  for (const { variable, factor } of free) row[variable] -= (excess * factor * uncertainty(variable) ** 2) / total;
+  for (const { variable, factor } of free)
+    row[variable] -= (excess * factor * uncertainty(variable) ** 2) / total;
 }

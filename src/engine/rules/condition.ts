@@ -67,7 +67,9 @@ export function parseCondition(text: string, encoded: Encoded): Condition {
     const value = readValue(column, typed);
     if (!Number.isNaN(value)) return value;
     return column.type === 'category'
-      ? scanner.fail(`cannot be met: ${quoted(column.key)} has no ${quoted(typed)}. It has ${listed(column.levels, 12)}.`)
+      ? scanner.fail(
+          `cannot be met: ${quoted(column.key)} has no ${quoted(typed)}. It has ${listed(column.levels, 12)}.`,
+        )
       : scanner.fail(`needs a ${column.type}, and ${quoted(typed)} is not one.`);
   });
   return { text, variable, operator, values };

@@ -93,7 +93,9 @@ export function spell(rule: Rule, encoded: Encoded): string {
     case 'lookup':
       return `${name(rule.from)}->${name(rule.to)}`;
     case 'limit':
-      return name(rule.variable) + rule.comparison + columnOf(encoded, rule.variable).format(rule.value, true);
+      return (
+        name(rule.variable) + rule.comparison + columnOf(encoded, rule.variable).format(rule.value, true)
+      );
     default:
       return `${name(rule.result)}=${spellFormula(rule, name, '')}`;
   }
@@ -114,7 +116,11 @@ export function putInWords(rule: Rule, encoded: Encoded): string {
     case 'lookup':
       return `each ${name(rule.from)} has one ${name(rule.to)}`;
     case 'limit':
-      return relate(rule.variable, rule.comparison, columnOf(encoded, rule.variable).format(rule.value, true));
+      return relate(
+        rule.variable,
+        rule.comparison,
+        columnOf(encoded, rule.variable).format(rule.value, true),
+      );
     default:
       return `${name(rule.result)} is ${spellFormula(rule, name, ' ')}`;
   }

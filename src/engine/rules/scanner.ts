@@ -43,7 +43,8 @@ export class Scanner {
     const variable = columns.indexOf(found.position);
     if (variable < 0) {
       const { key, type, missing, rows } = table.columns[found.position];
-      const nature = missing === rows ? 'is empty' : type === 'id' ? 'holds ids' : 'holds text or personal details';
+      const nature =
+        missing === rows ? 'is empty' : type === 'id' ? 'holds ids' : 'holds text or personal details';
       this.fail(`names ${quoted(key)}, which ${nature}. Only numbers, dates and categories can be used.`);
     }
     this.skip(found.length);
@@ -54,7 +55,10 @@ export class Scanner {
     const variable = this.variable();
     if (variable !== undefined) return variable;
     const name = this.rest.split(/->|[+*<>=!]/)[0].trim();
-    const keys = listed(this.encoded.table.columns.map(({ key }) => key), 20);
+    const keys = listed(
+      this.encoded.table.columns.map(({ key }) => key),
+      20,
+    );
     return this.fail(
       `${name ? `names ${quoted(name)}, which is not a column` : 'lacks a column name'}. The columns are ${keys}.`,
     );

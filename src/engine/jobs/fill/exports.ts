@@ -9,7 +9,11 @@ const MOST_COPIES = 1000;
 const MOST_ROWS = 2e7;
 
 /** Completed copies one below the other, numbered by `.imp` and `.id` from 1, as R's mice has them. */
-export async function stackDraws(fill: Fill, copies: number, { signal, onProgress }: Control = {}): Promise<Table> {
+export async function stackDraws(
+  fill: Fill,
+  copies: number,
+  { signal, onProgress }: Control = {},
+): Promise<Table> {
   const { source, cells } = fill;
   requireWhole('The number of draws', copies, 1, MOST_COPIES);
   if (copies * source.rows > MOST_ROWS) {
@@ -23,7 +27,10 @@ export async function stackDraws(fill: Fill, copies: number, { signal, onProgres
     const drawn = await fill.draw(copy, {
       signal,
       onProgress: ({ fraction }) =>
-        onProgress?.({ fraction: (copy + fraction) / copies, stage: `Drawing copy ${copy + 1} of ${copies}` }),
+        onProgress?.({
+          fraction: (copy + fraction) / copies,
+          stage: `Drawing copy ${copy + 1} of ${copies}`,
+        }),
     });
     for (const [at, own] of cells.entries()) {
       own?.rows.forEach((row, place) => {
@@ -34,11 +41,19 @@ export async function stackDraws(fill: Fill, copies: number, { signal, onProgres
   }
   const ids = Float64Array.from({ length: copies * source.rows }, (_, row) => row % source.rows);
   return withColumns(source, [
-    newColumn('.imp', ids.map((_, row) => Math.floor(row / source.rows) + 1)),
-    newColumn('.id', ids.map((id) => id + 1)),
+    newColumn(
+      '.imp',
+      ids.map((_, row) => Math.floor(row / source.rows) + 1),
+    ),
+    newColumn(
+      '.id',
+      ids.map((id) => id + 1),
+    ),
     ...source.columns.map((column, at) => {
       const { rows, values } = stacks[at];
-      return rows.length ? column.take(ids).replace(rows, values, !fill.summary.rounded && column.type === 'number') : column.take(ids);
+      return rows.length
+        ? column.take(ids).replace(rows, values, !fill.summary.rounded && column.type === 'number')
+        : column.take(ids);
     }),
   ]);
 }

@@ -26,7 +26,12 @@ export async function impute(table: Table, options: ImputeOptions & JobControl):
   const encoded = encode(table);
   const { frame, columns } = encoded;
 
-  const entries = await chooseRules(encoded, options, run.progress.part(0, 0.03, 'Looking for rules'), run.warn);
+  const entries = await chooseRules(
+    encoded,
+    options,
+    run.progress.part(0, 0.03, 'Looking for rules'),
+    run.warn,
+  );
   const plan: Plan = { encoded, rules: entries.map(({ rule }) => rule), method, round };
   const filler = await Filler.fit(plan, frame, run.task('fill', run.progress.part(0.03, 1, 'Filling gaps')));
   const model: FillModel = {
@@ -46,7 +51,11 @@ export async function impute(table: Table, options: ImputeOptions & JobControl):
       table.columns.map((column, at) => {
         const own = cells[at];
         if (!own?.rows.length) return column;
-        return column.replace(own.rows, valuesOf(own, columns.indexOf(at)), !round && column.type === 'number');
+        return column.replace(
+          own.rows,
+          valuesOf(own, columns.indexOf(at)),
+          !round && column.type === 'number',
+        );
       }),
     );
   const filled = tableWith(({ value }) => value);
@@ -63,7 +72,9 @@ export async function impute(table: Table, options: ImputeOptions & JobControl):
   const rules = reportRules(entries, encoded, result);
   for (const { text, violations, exceptions } of rules) {
     if (violations <= exceptions) continue;
-    run.warn(`In ${count(violations - exceptions, 'row')}, the known cells leave no way to meet ${quoted(text)}.`);
+    run.warn(
+      `In ${count(violations - exceptions, 'row')}, the known cells leave no way to meet ${quoted(text)}.`,
+    );
   }
   const described = describeColumns(encoded, filler, cells, run.warn);
   const unfilled = listUnfilled(table, cells, chosen, run.warn);
@@ -89,7 +100,9 @@ export async function impute(table: Table, options: ImputeOptions & JobControl):
     async draw(copy, control) {
       const task = run.task(`draw ${copy}`, Progress.start(control).part(0, 1, 'Drawing'));
       const drawn = await filler.draw(task);
-      return tableWith(({ rows }, variable) => Float64Array.from(rows, (row) => drawn.variables[variable].values[row]));
+      return tableWith(({ rows }, variable) =>
+        Float64Array.from(rows, (row) => drawn.variables[variable].values[row]),
+      );
     },
     async explain(row, column, control) {
       if (!cells[column] || !(row >= 0 && row < table.rows) || !table.columns[column].isGap(row)) {

@@ -24,7 +24,9 @@ const hasGaps = ({ values }: { values: Float64Array }): boolean => values.some(N
 /** A copy whose gaps may be written to. Variables without any are shared. */
 const opened = ({ rows, variables }: Frame): Frame => ({
   rows,
-  variables: variables.map((variable) => (hasGaps(variable) ? { ...variable, values: variable.values.slice() } : variable)),
+  variables: variables.map((variable) =>
+    hasGaps(variable) ? { ...variable, values: variable.values.slice() } : variable,
+  ),
 });
 
 export class Filler implements Imputer {
@@ -40,7 +42,12 @@ export class Filler implements Imputer {
   static async fit(plan: Plan, frame: Frame, task: Task): Promise<Filler> {
     const { progress } = task;
     const { grids } = plan.encoded;
-    const solver = new Solver(plan.rules, { frame, precision: grids, grids, ranges: frame.variables.map(({ values }) => rangeOf(values)) });
+    const solver = new Solver(plan.rules, {
+      frame,
+      precision: grids,
+      grids,
+      ranges: frame.variables.map(({ values }) => rangeOf(values)),
+    });
     const filler = new Filler(plan, frame, await solver.deduce(frame, progress.part(0, 0.02)));
     if (filler.view.frame.variables.some(hasGaps)) {
       filler.view.warnOfPools(task);
@@ -66,14 +73,20 @@ export class Filler implements Imputer {
     this.view = new View(deduced, findSpans(deduced, plan.rules, plan.encoded));
     this.ranges = deduced.variables.map(({ values }) => rangeOf(values));
     this.profiles = deduced.variables.map((variable, at) =>
-      plan.round && variable.kind === 'number' && hasGaps(variable) ? new Profile(variable, plan.encoded.grids[at]) : undefined,
+      plan.round && variable.kind === 'number' && hasGaps(variable)
+        ? new Profile(variable, plan.encoded.grids[at])
+        : undefined,
     );
   }
 
   async draw(task: Task): Promise<Frame> {
     const { random, progress } = task;
     const { inner, view } = this;
-    const answer = await inner?.imputer.draw({ ...task, settings: inner.settings, progress: progress.part(0, 0.95) });
+    const answer = await inner?.imputer.draw({
+      ...task,
+      settings: inner.settings,
+      progress: progress.part(0, 0.95),
+    });
     const finishing = { ...task, progress: progress.part(0.95, 1) };
     const drawn = opened(this.deduced);
     for (const [at, variable] of drawn.variables.entries()) {
@@ -81,7 +94,8 @@ export class Filler implements Imputer {
       const known = knownValues(variable);
       for (const row of gapRows(variable)) variable.values[row] = known[random.below(known.length)];
     }
-    const finish = (at: number, value: number): number => this.profiles[at]?.snap(value) ?? clamp(value, ...this.ranges[at]);
+    const finish = (at: number, value: number): number =>
+      this.profiles[at]?.snap(value) ?? clamp(value, ...this.ranges[at]);
     await view.restore(answer ?? view.frame, drawn, finish, finishing);
     await this.settle(drawn, { random }, finishing);
     return drawn;
@@ -105,7 +119,10 @@ export class Filler implements Imputer {
     }
     const theirs = inner.imputer.estimates[slot];
     const shift = view.isInSpan(variable) ? chosen - sign * theirs.value[countBelow(theirs.rows, row)] : 0;
-    return { ...answer, values: answer.values.map((value) => clamp(sign * value + shift, ...this.ranges[variable])) };
+    return {
+      ...answer,
+      values: answer.values.map((value) => clamp(sign * value + shift, ...this.ranges[variable])),
+    };
   }
 
   private async guess(task: Task): Promise<void> {
@@ -118,7 +135,9 @@ export class Filler implements Imputer {
     }
 
     const answer = opened(view.frame);
-    theirs.forEach(({ rows, value }, slot) => rows.forEach((row, i) => (answer.variables[slot].values[row] = value[i])));
+    theirs.forEach(({ rows, value }, slot) =>
+      rows.forEach((row, i) => (answer.variables[slot].values[row] = value[i])),
+    );
     const takeOver = (at: number, row: number, value: number): number => {
       const { slot, sign } = view.origin(row, at);
       const [from, to] = [theirs[slot], estimates[at]];

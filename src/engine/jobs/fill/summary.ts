@@ -15,7 +15,12 @@ const FALLBACK_WORDS = {
   mode: 'with the commonest value, since too few cells are known to learn from',
 };
 
-export function describeColumns({ table, columns }: Encoded, filler: Filler, cells: Cells, warn: Warn): FilledColumn[] {
+export function describeColumns(
+  { table, columns }: Encoded,
+  filler: Filler,
+  cells: Cells,
+  warn: Warn,
+): FilledColumn[] {
   const described = table.columns.map(({ name, type, missing }, at): FilledColumn => {
     const rows = cells[at]?.rows;
     if (!rows) return { name, type, missing, filled: 0, exact: 0 };
@@ -25,7 +30,10 @@ export function describeColumns({ table, columns }: Encoded, filler: Filler, cel
     const counts = { name, type, missing, filled: rows.length, exact };
     const omission = exact < rows.length && filler.view.omissions[variable];
     if (!omission) return counts;
-    return { ...counts, fallback: omission === 'constant' ? omission : type === 'category' ? 'mode' : 'median' };
+    return {
+      ...counts,
+      fallback: omission === 'constant' ? omission : type === 'category' ? 'mode' : 'median',
+    };
   });
   for (const [fallback, words] of Object.entries(FALLBACK_WORDS)) {
     const keys = table.columns.filter((_, at) => described[at].fallback === fallback).map(({ key }) => key);
@@ -49,7 +57,9 @@ export function listUnfilled(table: Table, cells: Cells, chosen: Set<number>, wa
     return [{ column: at, name: column.name, reason: chosen.has(at) ? reasonFor(column) : NOT_CHOSEN, rows }];
   });
   for (const reason of new Set(unfilled.map((entry) => entry.reason))) {
-    const keys = unfilled.filter((entry) => entry.reason === reason).map(({ column }) => table.columns[column].key);
+    const keys = unfilled
+      .filter((entry) => entry.reason === reason)
+      .map(({ column }) => table.columns[column].key);
     if (reason !== NOT_CHOSEN) warn(`Gaps in ${named(keys)} were left empty: ${reason}.`);
   }
   return unfilled;

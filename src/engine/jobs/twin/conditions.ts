@@ -29,7 +29,9 @@ function valuesMeeting(own: readonly Condition[], frame: Frame, { grids }: Encod
   if (real.length > 0 || variable.kind === 'category') return real;
   const [min, max] = rangeOf(variable.values);
   const { round, step } = grids[at];
-  const near = own.flatMap(({ values }) => values.flatMap((value) => [-step, 0, step].map((by) => round(value + by))));
+  const near = own.flatMap(({ values }) =>
+    values.flatMap((value) => [-step, 0, step].map((by) => round(value + by))),
+  );
   return Float64Array.from(near).filter((value) => allowed(value) && value >= min && value <= max);
 }
 
@@ -44,7 +46,10 @@ export function readConditions(where: readonly string[], encoded: Encoded): Cond
     const alone = own.find((condition) => valuesMeeting([condition], frame, encoded).length === 0);
     if (!alone) throw new InputError(`The conditions ${textsOf(own)} contradict each other.`);
     const [min, max] = rangeOf(column.values).map((value) => column.format(value));
-    const why = column.type === 'category' ? 'has no such category' : `runs from ${min} to ${max}, and can hold no such value`;
+    const why =
+      column.type === 'category'
+        ? 'has no such category'
+        : `runs from ${min} to ${max}, and can hold no such value`;
     throw new InputError(`The condition ${quoted(alone.text)} cannot be met: ${quoted(column.key)} ${why}.`);
   }
   if (expected >= TELLING_ABSENCE && rowsMeeting(frame, conditions).length === 0) {
@@ -63,7 +68,12 @@ export function checkConditions(table: Table, where: readonly string[]): { match
 }
 
 /** The rows that meet the conditions, and if they are fewer than `least`, those that come closest. */
-export function closestRows(frame: Frame, conditions: readonly Condition[], least: number, random: Random): Int32Array {
+export function closestRows(
+  frame: Frame,
+  conditions: readonly Condition[],
+  least: number,
+  random: Random,
+): Int32Array {
   const matching = rowsMeeting(frame, conditions);
   if (matching.length >= least) return matching;
   const distances = new Float64Array(frame.rows);
@@ -76,7 +86,11 @@ export function closestRows(frame: Frame, conditions: readonly Condition[], leas
       distances[row] += variable.kind === 'category' || Number.isNaN(off) ? 2 : off + 1e-9;
     }
   }
-  return random.permutation(frame.rows).sort((a, b) => distances[a] - distances[b]).slice(0, least).sort();
+  return random
+    .permutation(frame.rows)
+    .sort((a, b) => distances[a] - distances[b])
+    .slice(0, least)
+    .sort();
 }
 
 /** Makes rows in which only the conditions' variables are given, distributed as in the real rows that match. */

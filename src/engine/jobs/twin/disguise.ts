@@ -37,7 +37,10 @@ export class Disguise {
   confine(value: number, random: Random): number {
     const [low, high] = this.range;
     const side = value < low ? 0 : value > high ? 1 : undefined;
-    const inside = side === undefined ? value : this.inner[side] + (this.range[side] - this.inner[side]) * random.uniform();
+    const inside =
+      side === undefined
+        ? value
+        : this.inner[side] + (this.range[side] - this.inner[side]) * random.uniform();
     return clamp(this.profile.snap(inside), low, high);
   }
 
@@ -71,7 +74,8 @@ export class Disguise {
       if (held >= wanted - 3 * Math.sqrt(wanted * (1 - share)) - 1) continue;
       const radius = distances.sort()[Math.floor(wanted)];
       values.forEach((value, row) => {
-        if (Math.abs(value - spike) < radius && !spikes.some((other) => other.value === value)) values[row] = spike;
+        if (Math.abs(value - spike) < radius && !spikes.some((other) => other.value === value))
+          values[row] = spike;
       });
     }
   }

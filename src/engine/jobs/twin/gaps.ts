@@ -22,7 +22,8 @@ interface Group {
 }
 
 /** A number counts as zero or not: a garage of no area has no type. */
-const classOf = (kind: Variable['kind'], value: number): number => (kind === 'category' ? value : Number(value !== 0));
+const classOf = (kind: Variable['kind'], value: number): number =>
+  kind === 'category' ? value : Number(value !== 0);
 
 function findTie({ mask }: Group, frame: Frame): Group['tie'] {
   const stride = Math.ceil(frame.rows / TIE_ROWS);
@@ -71,7 +72,11 @@ export class GapPattern {
       const alike = groups.get(hash) ?? [];
       const same = alike.find((group) => group.mask.every((gap, row) => gap === mask[row]));
       if (same) same.columns.push(at);
-      else groups.set(hash, [...alike, { columns: [at], mask, gaps: mask.reduce((total, gap) => total + gap, 0) }]);
+      else
+        groups.set(hash, [
+          ...alike,
+          { columns: [at], mask, gaps: mask.reduce((total, gap) => total + gap, 0) },
+        ]);
     }
     const rarer = ({ gaps }: Group): number => Math.min(gaps, rows.length - gaps);
     this.groups = [...groups.values()].flat().sort((a, b) => rarer(b) - rarer(a));
@@ -110,9 +115,12 @@ export class GapPattern {
     for (let row = 0; learnt < masks.length && row < drawn.rows; row++) {
       const alike = this.rowsByIndicators.get(this.keyOf(masks.slice(0, learnt).map((mask) => mask[row])));
       const donor = alike ? alike[random.below(alike.length)] : random.below(this.frame.rows);
-      for (let index = learnt; index < masks.length; index++) masks[index][row] = this.groups[index].mask[donor];
+      for (let index = learnt; index < masks.length; index++)
+        masks[index][row] = this.groups[index].mask[donor];
     }
-    return new Map(this.groups.flatMap(({ columns }, index) => columns.map((at) => [at, masks[index]] as const)));
+    return new Map(
+      this.groups.flatMap(({ columns }, index) => columns.map((at) => [at, masks[index]] as const)),
+    );
   }
 
   private keyOf(gaps: number[]): number {

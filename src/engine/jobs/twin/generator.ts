@@ -61,7 +61,8 @@ export class Generator {
     const disguises: (Disguise | undefined)[] = [];
     for (const [at, variable] of frame.variables.entries()) {
       await progress.reach(0);
-      if (variable.kind === 'number') disguises[at] = new Disguise(new Profile(variable, encoded.grids[at]), random.fork(at));
+      if (variable.kind === 'number')
+        disguises[at] = new Disguise(new Profile(variable, encoded.grids[at]), random.fork(at));
     }
     const fitTo = (rows: Int32Array | undefined, from: number, to: number): Promise<Generator> =>
       new Generator(plan, disguises, rows).learn({ ...task, progress: progress.part(from, to) });
@@ -82,13 +83,23 @@ export class Generator {
     const { encoded, rules, conditions } = plan;
     const frame = subset ? takeRows(plan.frame, subset) : plan.frame;
     this.method = plan.method.name;
-    this.gaps = new GapPattern(encoded.table, plan.gapColumns, subset?.map((row) => plan.rows[row]) ?? plan.rows, frame);
+    this.gaps = new GapPattern(
+      encoded.table,
+      plan.gapColumns,
+      subset?.map((row) => plan.rows[row]) ?? plan.rows,
+      frame,
+    );
     this.whole = { rows: frame.rows, variables: [...frame.variables, ...this.gaps.indicators] };
     this.view = new View(this.whole, findSpans(frame, rules, encoded));
     this.seeds = seedMaker(this.whole, conditions, encoded);
 
     const ranges = plan.frame.variables.map(({ values }, at) => disguises[at]?.range ?? rangeOf(values));
-    this.solver = new Solver(rules, { frame: plan.frame, precision: encoded.grids, grids: encoded.grids, ranges });
+    this.solver = new Solver(rules, {
+      frame: plan.frame,
+      precision: encoded.grids,
+      grids: encoded.grids,
+      ranges,
+    });
   }
 
   /** Fewer rows come back only if the rules and conditions let hardly any through. */
@@ -107,18 +118,28 @@ export class Generator {
       const progress = task.progress.part(have / count, Math.min(1, (have + size * rate) / count));
       const batch = await this.batch(size, isForced, { ...task, progress });
       for (const row of batch.good.slice(0, count - have)) {
-        made.frame.variables.forEach(({ values }, at) => (values[have] = batch.frame.variables[at].values[row]));
+        made.frame.variables.forEach(
+          ({ values }, at) => (values[have] = batch.frame.variables[at].values[row]),
+        );
         for (const [at, mask] of made.gaps) mask[have] = batch.gaps.get(at)?.[row] ?? 0;
         have++;
       }
       drawn += size;
-      if (!isForced && plan.conditions.length && drawn >= 200 && have < Math.min(count, LEAST_YIELD * drawn)) {
+      if (
+        !isForced &&
+        plan.conditions.length &&
+        drawn >= 200 &&
+        have < Math.min(count, LEAST_YIELD * drawn)
+      ) {
         [isForced, drawn] = [true, have];
       }
     }
     if (have === count) return made;
     return {
-      frame: takeRows(made.frame, Int32Array.from({ length: have }, (_, row) => row)),
+      frame: takeRows(
+        made.frame,
+        Int32Array.from({ length: have }, (_, row) => row),
+      ),
       gaps: new Map([...made.gaps].map(([at, mask]) => [at, mask.slice(0, have)])),
     };
   }
@@ -182,7 +203,8 @@ export class Generator {
           const moved = disguise.apply(value, random);
           // If the real value cannot be hidden within the conditions, their own bound stands in for it.
           const bounds = own.flatMap((condition) => condition.values.map(encoded.grids[at].round));
-          values[row] = [moved, ...bounds].find((choice) => own.every((condition) => meets(condition, choice))) ?? moved;
+          values[row] =
+            [moved, ...bounds].find((choice) => own.every((condition) => meets(condition, choice))) ?? moved;
         });
       }
       const indicator = this.gaps.indicatorOf(encoded.columns[at]);
@@ -196,7 +218,8 @@ export class Generator {
     for (const [at, disguise] of this.disguises.entries()) {
       if (!disguise || view.slots[at] < 0 || view.isInSpan(at)) continue;
       const indicator = this.gaps.indicatorOf(plan.encoded.columns[at]);
-      const hidden = indicator < 0 ? undefined : answer.variables[view.slots[plan.frame.variables.length + indicator]];
+      const hidden =
+        indicator < 0 ? undefined : answer.variables[view.slots[plan.frame.variables.length + indicator]];
       disguise.restoreSpikes(answer.variables[view.slots[at]].values, (row) => !hidden?.values[row]);
     }
   }

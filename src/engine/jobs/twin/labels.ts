@@ -45,7 +45,8 @@ export function describeColumns(
   });
 
   const lacking = described.flatMap(({ absentLabels }, at) => (absentLabels ? [{ at, absentLabels }] : []));
-  const why = minCategoryRows > 1 ? `having under ${minCategoryRows} rows or not being drawn` : 'not being drawn';
+  const why =
+    minCategoryRows > 1 ? `having under ${minCategoryRows} rows or not being drawn` : 'not being drawn';
   if (isWhole && lacking.length > MOST_WARNINGS) {
     const keys = lacking.map(({ at }) => table.columns[at].key);
     warn?.(`Some categories of ${named(keys)} were left out of the twin, ${why}.`);
@@ -55,7 +56,9 @@ export function describeColumns(
     }
   }
   if (telling.length) {
-    warn?.(`The twin shows categories of ${named(telling)} that only one real row has. A minimum category size leaves them out.`);
+    warn?.(
+      `The twin shows categories of ${named(telling)} that only one real row has. A minimum category size leaves them out.`,
+    );
   }
   return described;
 }

@@ -10,7 +10,8 @@ const OWN_NAME = new RegExp(
 );
 const MAY_BE_NAME = new RegExp(`^(name|nom|nombre|nome|${PERSON})$`);
 const PHONE = /(^| )((tele)?phone|telefon|teléfono|tel|mobile|fax)( (number|no|nr))?( \d)?$/;
-const PERSONAL_NUMBER = /(^| )(ssn|iban|(passport|social security|national insurance|credit card|card)( (number|no))|passport)$/;
+const PERSONAL_NUMBER =
+  /(^| )(ssn|iban|(passport|social security|national insurance|credit card|card)( (number|no))|passport)$/;
 const ADDRESS = /(^| )(address|street address|adresse)( line)?( \d)?$/;
 
 const EMAIL_SHAPE = /^[^\s@]+@[^\s@]+\.\w{2,}$/;
@@ -50,6 +51,8 @@ export function personalKind(column: Column): TextKind | undefined {
   if (OWN_NAME.test(header)) return 'name';
   // "Passenger" may hold Adult and Child, so a header that only may mean a person needs more.
   const isFullName = (text: string): boolean => text.includes(' ') && NAME_SHAPE.test(text);
-  const hasNames = mostly(isFullName) || (header === 'name' && texts.length >= 10 && mostly((text) => NAME_SHAPE.test(text)));
+  const hasNames =
+    mostly(isFullName) ||
+    (header === 'name' && texts.length >= 10 && mostly((text) => NAME_SHAPE.test(text)));
   return MAY_BE_NAME.test(header) && hasNames ? 'name' : undefined;
 }

@@ -20,12 +20,14 @@ const REPLACED_BY: Record<StandInKind, string> = {
 function roleOf(column: Column, isKept: boolean, minCategoryRows: number): Role {
   const known = column.rows - column.missing;
   if (column.type === 'empty' || known === 0) return { treatment: 'empty' };
-  const kind = column.type === 'id' ? 'code' : (column.looksLike ?? (isKept ? undefined : personalKind(column)));
+  const kind =
+    column.type === 'id' ? 'code' : (column.looksLike ?? (isKept ? undefined : personalKind(column)));
   if (kind === 'address' || kind === 'free text' || kind === 'json') {
     return { treatment: 'left out', note: 'left empty, since real text is never copied' };
   }
   if (kind) return { treatment: 'replaced', kind, note: `replaced by ${REPLACED_BY[kind]}` };
-  if (known === 1 && column.rows > 1) return { treatment: 'left out', note: 'left empty, since only one row has a value' };
+  if (known === 1 && column.rows > 1)
+    return { treatment: 'left out', note: 'left empty, since only one row has a value' };
   if (column.type === 'category' && minCategoryRows > 1) {
     const counts = new Int32Array(column.levels.length);
     if (!column.values.some((level) => ++counts[level] >= minCategoryRows)) {

@@ -21,7 +21,10 @@ function learnPatterns(real: readonly string[]): string[][] {
   const own = real.map((text) => {
     const characters = [...text];
     const outline = characters.map((character) => (isSign(character) ? character : 'x')).join('');
-    const family = families.get(outline) ?? { members: new Set<string>(), seen: characters.map(() => new Set<string>()) };
+    const family = families.get(outline) ?? {
+      members: new Set<string>(),
+      seen: characters.map(() => new Set<string>()),
+    };
     families.set(outline, family);
     family.members.add(text);
     characters.forEach((character, place) => family.seen[place].add(character));
@@ -38,7 +41,9 @@ function learnPatterns(real: readonly string[]): string[][] {
 /** Each failure to find a new code loosens its pattern: first by a place from the right, then by a digit more. */
 function loosen(pattern: readonly string[], failures: number, fixedPlaces: number): string[] {
   const freed = Math.min(failures, pattern.length - fixedPlaces);
-  const loose = pattern.map((choices, place) => (place < pattern.length - freed ? choices : classOf([...choices][0])));
+  const loose = pattern.map((choices, place) =>
+    place < pattern.length - freed ? choices : classOf([...choices][0]),
+  );
   return [...loose, ...new Array<string>(failures - freed).fill(DIGITS)];
 }
 
@@ -50,7 +55,10 @@ function codeMaker(real: readonly string[], random: Random): (failures: number) 
   return (failures) => {
     const pattern = patterns[random.below(patterns.length)];
     // The first character and a prefix of letters stay, so that a number gains no leading zero.
-    const prefix = Math.max(1, pattern.findIndex((choices) => choices.length > 1 || DIGITS.includes(choices)));
+    const prefix = Math.max(
+      1,
+      pattern.findIndex((choices) => choices.length > 1 || DIGITS.includes(choices)),
+    );
     return loosen(pattern, Math.floor(failures / 8), prefix)
       .map((choices) => [...choices])
       .map((choices) => choices[random.below(choices.length)])
@@ -65,7 +73,11 @@ function serialMaker(real: readonly string[]): (() => string) | undefined {
   for (const text of real) {
     const digits = text.slice(prefix.length);
     if (!text.startsWith(prefix) || !/^\d{1,15}$/.test(digits)) return undefined;
-    [least, most, width] = [Math.min(least, Number(digits)), Math.max(most, Number(digits)), Math.min(width, digits.length)];
+    [least, most, width] = [
+      Math.min(least, Number(digits)),
+      Math.max(most, Number(digits)),
+      Math.min(width, digits.length),
+    ];
   }
   if (most - least >= 2 * real.length) return undefined;
   return () => prefix + String(++most).padStart(width, '0');

@@ -23,7 +23,11 @@ const HOLD_BACK = { share: 0.1, most: 5000, leastRows: 20 };
 /** With fewer matching rows than this, the twin's rows are mostly the method's extrapolation. */
 const FEW_MATCHES = 10;
 
-function splitRows({ frame }: Encoded, holdBack: boolean, random: Random): { seen: Int32Array; held: Int32Array } {
+function splitRows(
+  { frame }: Encoded,
+  holdBack: boolean,
+  random: Random,
+): { seen: Int32Array; held: Int32Array } {
   const { share, most, leastRows } = HOLD_BACK;
   const wanted = holdBack && frame.rows >= leastRows ? Math.min(most, Math.round(share * frame.rows)) : 0;
   // The first known cells of every column stay, so that none is left with nothing to learn from.
@@ -32,9 +36,15 @@ function splitRows({ frame }: Encoded, holdBack: boolean, random: Random): { see
     const first = values.findIndex((value) => !Number.isNaN(value));
     if (values.filter((value) => !Number.isNaN(value)).length <= wanted) needed.add(first);
   }
-  const held = (wanted ? random.permutation(frame.rows) : new Int32Array()).filter((row) => !needed.has(row)).slice(0, wanted).sort();
+  const held = (wanted ? random.permutation(frame.rows) : new Int32Array())
+    .filter((row) => !needed.has(row))
+    .slice(0, wanted)
+    .sort();
   const isHeld = new Set(held);
-  return { seen: Int32Array.from({ length: frame.rows }, (_, row) => row).filter((row) => !isHeld.has(row)), held };
+  return {
+    seen: Int32Array.from({ length: frame.rows }, (_, row) => row).filter((row) => !isHeld.has(row)),
+    held,
+  };
 }
 
 function explainShortfall({ rules, conditions, encoded }: Plan): string {
@@ -49,14 +59,22 @@ function withFreshRows(old: Rows, places: ArrayLike<number>, fresh: Rows): Rows 
   const frame = copyFrame(old.frame);
   const gaps = new Map([...old.gaps].map(([at, mask]) => [at, mask.slice()]));
   for (let row = 0; row < fresh.frame.rows; row++) {
-    frame.variables.forEach(({ values }, at) => (values[places[row]] = fresh.frame.variables[at].values[row]));
+    frame.variables.forEach(
+      ({ values }, at) => (values[places[row]] = fresh.frame.variables[at].values[row]),
+    );
     for (const [at, mask] of gaps) mask[places[row]] = fresh.gaps.get(at)?.[row] ?? 0;
   }
   return { frame, gaps };
 }
 
 export async function synthesize(table: Table, options: SynthesizeOptions & JobControl): Promise<Twin> {
-  const { rows: wanted = table.rows, where = [], gaps = true, minCategoryRows = 1, holdBack = false } = options;
+  const {
+    rows: wanted = table.rows,
+    where = [],
+    gaps = true,
+    minCategoryRows = 1,
+    holdBack = false,
+  } = options;
   const method = findMethod('synthesize', options.method);
   const run = new Run(method, options);
   const { progress, warn } = run;
@@ -66,13 +84,18 @@ export async function synthesize(table: Table, options: SynthesizeOptions & JobC
 
   const roles = assignRoles(table, options);
   const shown = [...roles.keys()].filter((at) => ['modelled', 'replaced'].includes(roles[at].treatment));
-  if (shown.length === 0) throw new InputError('The table has no numbers, dates or categories to make a twin of.');
+  if (shown.length === 0)
+    throw new InputError('The table has no numbers, dates or categories to make a twin of.');
   const encoded = encode(table, (at) => roles[at].treatment === 'modelled');
   const conditions = readConditions(where, encoded);
   const entries = await chooseRules(encoded, options, progress.part(0, 0.03, 'Looking for rules'), warn);
 
   const allowed: Frame = suppressRare(encoded.frame, minCategoryRows);
-  const { seen, held } = splitRows({ ...encoded, frame: allowed }, holdBack, run.task('hold back', progress).random);
+  const { seen, held } = splitRows(
+    { ...encoded, frame: allowed },
+    holdBack,
+    run.task('hold back', progress).random,
+  );
   const plan: Plan = {
     encoded,
     rows: seen,
@@ -82,18 +105,25 @@ export async function synthesize(table: Table, options: SynthesizeOptions & JobC
     conditions,
     method,
   };
-  const generator = await Generator.fit(plan, run.task('fit', progress.part(0.03, 0.3, 'Learning the table')));
+  const generator = await Generator.fit(
+    plan,
+    run.task('fit', progress.part(0.03, 0.3, 'Learning the table')),
+  );
   const made = await generator.make(wanted, run.task('sample', progress.part(0.3, 1, 'Making rows')));
 
   const { rows } = made.frame;
   if (rows === 0) throw new InputError(`No row could be made to ${explainShortfall(plan)}.`);
-  if (rows < wanted) warn(`Only ${count(rows, 'row')} could be made: hardly any that were drawn ${explainShortfall(plan)}.`);
+  if (rows < wanted)
+    warn(`Only ${count(rows, 'row')} could be made: hardly any that were drawn ${explainShortfall(plan)}.`);
   const matching = new Set(conditions.length ? rowsMeeting(encoded.frame, conditions) : []);
   const isMatch = (row: number): boolean => conditions.length === 0 || matching.has(row);
   if (conditions.length && matching.size < FEW_MATCHES) {
-    warn(`The conditions are met by ${count(matching.size, 'row')} of the table, so the twin is largely extrapolated.`);
+    warn(
+      `The conditions are met by ${count(matching.size, 'row')} of the table, so the twin is largely extrapolated.`,
+    );
   }
-  if (held.length) warn(`To measure privacy, ${count(held.length, 'row')} of the table were held back from the method.`);
+  if (held.length)
+    warn(`To measure privacy, ${count(held.length, 'row')} of the table were held back from the method.`);
   warnIfTiny(table.rows, warn);
   warnOfRoles(table, roles, warn);
 
@@ -111,15 +141,29 @@ export async function synthesize(table: Table, options: SynthesizeOptions & JobC
         return column.withCells(values ?? texts ?? new Array<string>(rows).fill(''));
       }),
     );
-  const columns = describeColumns(encoded, roles, made.frame, { minCategoryRows, isWhole: where.length === 0 }, warn);
-  const summary = { method: generator.method, ...run.summary(), rows, heldBack: held.length, where: [...where] };
+  const columns = describeColumns(
+    encoded,
+    roles,
+    made.frame,
+    { minCategoryRows, isWhole: where.length === 0 },
+    warn,
+  );
+  const summary = {
+    method: generator.method,
+    ...run.summary(),
+    rows,
+    heldBack: held.length,
+    where: [...where],
+  };
 
   const twinOf = (own: Rows, redraws: number): Twin => ({
     source: table,
     table: tableFrom(own),
     summary: {
       ...summary,
-      columns: redraws ? describeColumns(encoded, roles, own.frame, { minCategoryRows, isWhole: where.length === 0 }) : columns,
+      columns: redraws
+        ? describeColumns(encoded, roles, own.frame, { minCategoryRows, isWhole: where.length === 0 })
+        : columns,
       rules: reportRules(entries, encoded, own.frame),
       details: generator.synthesizer?.details,
     },

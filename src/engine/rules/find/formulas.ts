@@ -54,7 +54,9 @@ export async function findShortFormulas(sample: Encoded, progress: Progress): Pr
     const scaled = inputs.flatMap((input): Sum[] => {
       const line = lineThrough(result, columns[input]);
       if (!line || !mostlyEquals(result, (row) => line[0] * columns[input][row] + line[1])) return [];
-      return [{ kind: 'sum', result: variable, terms: [{ variable: input, factor: line[0] }], constant: line[1] }];
+      return [
+        { kind: 'sum', result: variable, terms: [{ variable: input, factor: line[0] }], constant: line[1] },
+      ];
     });
     found.push(...scaled);
     if (isDate(variable)) continue;

@@ -60,7 +60,8 @@ function withoutShortcuts<Kind extends Order | Lookup>(rules: Kind[], others: Ki
 
 /** Of two columns that determine each other, one direction says it all. A category makes the better source. */
 function oneWay(lookups: Lookup[], { frame }: Encoded): Lookup[] {
-  const rank = (at: number): number => at + (frame.variables[at].kind === 'number' ? frame.variables.length : 0);
+  const rank = (at: number): number =>
+    at + (frame.variables[at].kind === 'number' ? frame.variables.length : 0);
   const pairs = new Set(lookups.map(({ from, to }) => `${from} ${to}`));
   return lookups.filter(({ from, to }) => !pairs.has(`${to} ${from}`) || rank(from) < rank(to));
 }
@@ -113,7 +114,9 @@ export async function findRules(encoded: Encoded, progress: Progress): Promise<F
   const formulaColumns = exact().map(variablesOf);
   const isNew = (rule: Rule): boolean => {
     const [a, b] = variablesOf(rule);
-    return !formulaColumns.some((own) => own.includes(a) && own.includes(b) && (own[0] === a || own[0] === b));
+    return !formulaColumns.some(
+      (own) => own.includes(a) && own.includes(b) && (own[0] === a || own[0] === b),
+    );
   };
   await addPairs(lookups.filter(isNew), (rules) => oneWay(rules, encoded));
   await addPairs(orders.filter(isNew), (rules) => rules);

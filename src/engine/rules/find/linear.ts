@@ -34,14 +34,19 @@ function subtract(from: Float64Array, times: number, other: Float64Array): void 
 /** Solves "the terms add up to a constant" for the total: the term that is alone in its sign, if any. */
 function solveForTotal(terms: { variable: number; factor: number; centre: number }[]): Sum | undefined {
   const isAlone = (factor: number): boolean => terms.filter((term) => term.factor * factor > 0).length === 1;
-  const byPreference = terms.toReversed().sort((a, b) => Number(isAlone(b.factor)) - Number(isAlone(a.factor)));
+  const byPreference = terms
+    .toReversed()
+    .sort((a, b) => Number(isAlone(b.factor)) - Number(isAlone(a.factor)));
   for (const total of byPreference) {
     const parts = terms
       .filter((term) => term !== total)
       .map((term) => ({ ...term, factor: tidy(-term.factor / total.factor) ?? NaN }));
     const shares = parts.map(({ factor, centre }) => factor * centre);
     const scale = shares.reduce((size, share) => size + Math.abs(share), Math.abs(total.centre));
-    const constant = tidy(shares.reduce((rest, share) => rest - share, total.centre), 1e-3 * scale);
+    const constant = tidy(
+      shares.reduce((rest, share) => rest - share, total.centre),
+      1e-3 * scale,
+    );
     if (constant === undefined) continue;
     const kept = parts.map(({ variable, factor }) => ({ variable, factor }));
     return { kind: 'sum', result: total.variable, terms: kept, constant };
@@ -101,7 +106,7 @@ function completeRun(frame: Frame, variables: number[]): { run: number[]; rows: 
 export async function findLongSums({ frame }: Encoded, progress: Progress): Promise<Sum[]> {
   const numbers = varying(frame, 'number');
   const sums: Sum[] = [];
-  for (let start = 0; start < numbers.length - 2; ) {
+  for (let start = 0; start < numbers.length - 2;) {
     await progress.reach(start / numbers.length);
     const { run, rows } = completeRun(frame, numbers.slice(start));
     sums.push(...sumsAmong(frame, run, rows));
@@ -110,6 +115,16 @@ export async function findLongSums({ frame }: Encoded, progress: Progress): Prom
   }
   // A sparse column among the parts cuts every run short, so the fullest columns are also tried together.
   const gaps = frame.variables.map(({ values }) => values.filter(Number.isNaN).length);
-  const fullest = completeRun(frame, numbers.toSorted((a, b) => gaps[a] - gaps[b]));
-  return [...sums, ...sumsAmong(frame, fullest.run.sort((a, b) => a - b), fullest.rows)];
+  const fullest = completeRun(
+    frame,
+    numbers.toSorted((a, b) => gaps[a] - gaps[b]),
+  );
+  return [
+    ...sums,
+    ...sumsAmong(
+      frame,
+      fullest.run.sort((a, b) => a - b),
+      fullest.rows,
+    ),
+  ];
 }

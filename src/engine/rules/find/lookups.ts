@@ -46,7 +46,8 @@ export async function findLookups({ frame }: Encoded, progress: Progress): Promi
     if (!source) continue;
     const latest = new Float64Array(source.count);
     for (const to of neighbours(candidates, index)) {
-      if (mostlyDetermines(source.groups, frame.variables[to].values, latest)) lookups.push({ kind: 'lookup', from, to });
+      if (mostlyDetermines(source.groups, frame.variables[to].values, latest))
+        lookups.push({ kind: 'lookup', from, to });
     }
   }
   return lookups;

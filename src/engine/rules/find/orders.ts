@@ -42,7 +42,10 @@ export async function findOrders(sample: Encoded, progress: Progress): Promise<O
     const { type } = columnOf(sample, low);
     const least = type === 'date' ? LEAST_OVERLAP.date : LEAST_OVERLAP.number;
     for (const high of neighbours(numbers, index)) {
-      if (columnOf(sample, high).type === type && mostlyBelow(variables[low].values, variables[high].values, least)) {
+      if (
+        columnOf(sample, high).type === type &&
+        mostlyBelow(variables[low].values, variables[high].values, least)
+      ) {
         orders.push({ kind: 'order', low, high, strict: false });
       }
     }

@@ -11,14 +11,18 @@ function hashRows({ rows, variables }: Frame): Float64Array {
   const hashes = new Float64Array(rows);
   for (const { values } of variables) {
     const words = new Uint32Array(values.buffer, values.byteOffset, 2 * rows);
-    for (let row = 0; row < rows; row++) hashes[row] = mix(mix(hashes[row] + words[2 * row]) + words[2 * row + 1]);
+    for (let row = 0; row < rows; row++)
+      hashes[row] = mix(mix(hashes[row] + words[2 * row]) + words[2 * row + 1]);
   }
   return hashes;
 }
 
 /** Rows in random order, the same for every job on this table. */
 export function sampleOf(encoded: Encoded): Encoded {
-  const sample = takeRows(encoded.frame, new Random(0).permutation(encoded.frame.rows).subarray(0, SAMPLE_ROWS));
+  const sample = takeRows(
+    encoded.frame,
+    new Random(0).permutation(encoded.frame.rows).subarray(0, SAMPLE_ROWS),
+  );
   // A repeated row is no new evidence, unless the table has so few kinds of row that all are repeated.
   const distinct = [...new Map(Array.from(hashRows(sample), (hash, row) => [hash, row])).values()];
   const hasFewKinds = distinct.length < sample.rows / 4;
@@ -32,7 +36,9 @@ function varies(values: Float64Array): boolean {
 
 /** The variables that are not constant, and are of this kind if one is given. */
 export function varying({ variables }: Frame, kind?: 'number'): number[] {
-  return [...variables.keys()].filter((at) => (!kind || variables[at].kind === kind) && varies(variables[at].values));
+  return [...variables.keys()].filter(
+    (at) => (!kind || variables[at].kind === kind) && varies(variables[at].values),
+  );
 }
 
 /** The others that are tried with `variables[index]`. */
