@@ -51,6 +51,8 @@ export type {
   UnfilledCells,
 } from './jobs/types';
 
+export { exampleCsv } from './example';
+
 export { graphPrompt } from './methods/spada/graph/prompt';
 export { readGraph } from './methods/spada/graph/read';
 export type { Edge } from './methods/spada/graph/graph';
