@@ -32,3 +32,5 @@ export function roughDuration(seconds: number): string {
 
 /** A column's name as the app shows it, since a header may be blank. */
 export const columnLabel = (name: string, index: number): string => name.trim() || `Column ${index + 1}`;
+
+export const BACKEND_NAMES = { webgpu: 'WebGPU', cpu: 'the CPU' };

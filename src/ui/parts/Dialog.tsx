@@ -15,6 +15,7 @@ export function Dialog({ title, wide, onClose, children }: Props): ReactNode {
   useEffect(() => {
     const opener = document.activeElement;
     dialog.current?.showModal();
+    dialog.current?.querySelector<HTMLElement>('[data-autofocus]')?.focus();
     return () => {
       if (opener instanceof HTMLElement) opener.focus();
     };

@@ -1,0 +1,70 @@
+import { proxy, wrap } from 'comlink';
+import type { Control } from '../../engine/index';
+import type { CallInput, CallName, CallOutput } from '../worker/calls';
+import workerPath from '../worker/main.ts?worker&url';
+import { aborted } from './errors';
+import type { WorkerApi } from './protocol';
+
+// A worker started from a file takes its security policy from that file's headers, which a static host does
+// not send. One started from a blob inherits the page's, so the code that holds the cells can reach no other origin.
+const LAUNCHER = URL.createObjectURL(
+  new Blob([`import ${JSON.stringify(new URL(workerPath, document.baseURI))};`], { type: 'text/javascript' }),
+);
+
+interface Pending extends Control {
+  fail(error: Error): void;
+}
+
+/** The page's end of one worker. Every call settles, also when the worker dies or is closed. */
+export class Bridge {
+  /** Hears of a crash, after the calls in flight have failed. */
+  onCrash?: () => void;
+
+  private readonly worker = new Worker(LAUNCHER, { type: 'module' });
+  private readonly remote = wrap<WorkerApi>(this.worker);
+  private readonly pending = new Map<number, Pending>();
+  private lastId = 0;
+  private ending?: Error;
+
+  constructor() {
+    void this.remote.listen(proxy((id, progress) => this.pending.get(id)?.onProgress?.(progress)));
+    this.worker.onerror = ({ message }) => {
+      this.close(new Error(message || 'its engine could not be loaded. Reload the page to try again.'));
+      this.onCrash?.();
+    };
+  }
+
+  /** An aborted call rejects once the worker has really stopped working on it. */
+  async call<Name extends CallName>(
+    name: Name,
+    input: CallInput<Name>,
+    control: Control = {},
+  ): Promise<CallOutput<Name>> {
+    if (this.ending) throw this.ending;
+    control.signal?.throwIfAborted();
+    const id = ++this.lastId;
+    const abort = (): void => void this.remote.abort(id);
+    control.signal?.addEventListener('abort', abort);
+    try {
+      const output = await new Promise((resolve, fail) => {
+        this.pending.set(id, { ...control, fail });
+        this.remote.run(id, name, input).then(resolve, fail);
+      });
+      return output as CallOutput<Name>;
+    } finally {
+      this.pending.delete(id);
+      control.signal?.removeEventListener('abort', abort);
+    }
+  }
+
+  isWorkingOn(signal: AbortSignal): boolean {
+    return [...this.pending.values()].some((call) => call.signal === signal);
+  }
+
+  close(reason: Error = aborted()): void {
+    this.ending = reason;
+    this.worker.onerror = null;
+    this.worker.terminate();
+    for (const { fail } of this.pending.values()) fail(reason);
+  }
+}

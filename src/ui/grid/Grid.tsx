@@ -1,0 +1,144 @@
+import { useEffect, useEffectEvent, useId, useMemo, useRef, type KeyboardEvent, type ReactNode } from 'react';
+import { count } from '../format';
+import type { SheetSummary } from '../worker/summaries';
+import { BodyCell, columnWidth, HeaderCell } from './cells';
+import {
+  columnEdges,
+  HEADER_HEIGHT,
+  indices,
+  ROW_HEIGHT,
+  scrollHeight,
+  scrollTopFor,
+  visibleColumns,
+  visibleRows,
+} from './geometry';
+import { HEADER_ROW, moveByKey, type Cell } from './keys';
+import { useCells } from './useCells';
+import { useViewport } from './useViewport';
+import './grid.css';
+
+interface Props {
+  sheet: SheetSummary;
+  label: string;
+  /** Whether a header opens its column's settings. */
+  editable?: boolean;
+  cursor: Cell;
+  onMove(cell: Cell): void;
+  /** A click, or Enter. */
+  onChoose(cell: Cell, filled: boolean): void;
+}
+
+/** Draws only the cells in view, so its cost does not depend on the size of the table. */
+export function Grid({ sheet, label, editable = false, cursor, onMove, onChoose }: Props): ReactNode {
+  const id = useId();
+  const scroller = useRef<HTMLDivElement>(null);
+  const view = useViewport(scroller);
+  const gutter = 24 + 8 * count(sheet.rows).length;
+  const width = view.width - gutter;
+  const height = Math.max(0, view.height - HEADER_HEIGHT);
+  const edges = useMemo(() => columnEdges(sheet.columns.map(columnWidth), width), [sheet.columns, width]);
+  const rows = visibleRows(sheet.rows, view.top, height);
+  const columns = visibleColumns(edges, view.left, width);
+  const cells = useCells(sheet, rows, columns);
+  const contentOf = ({ row, column }: Cell) => cells?.rows[row - cells.top]?.[column - cells.left];
+
+  const reveal = useEffectEvent(({ row, column }: Cell) => {
+    const element = scroller.current;
+    if (!element || height === 0) return;
+    element.scrollTo({
+      top: row === HEADER_ROW ? undefined : scrollTopFor(row, sheet.rows, element.scrollTop, height),
+      left: Math.min(Math.max(element.scrollLeft, edges[column + 1] - width), edges[column]),
+    });
+  });
+  // The width changes when a panel opens beside the grid, which must not cover the cell that it is about.
+  useEffect(() => reveal(cursor), [cursor, width]);
+
+  function choose(cell: Cell): void {
+    onMove(cell);
+    onChoose(cell, contentOf(cell)?.state === 'filled');
+  }
+
+  function onKeyDown(event: KeyboardEvent): void {
+    const page = Math.floor(height / ROW_HEIGHT);
+    const next = moveByKey(cursor, event, { rows: sheet.rows, columns: sheet.columns.length, page });
+    if (next) onMove(next);
+    else if (event.key === 'Enter' || event.key === ' ') choose(cursor);
+    else return;
+    event.preventDefault();
+  }
+
+  const cellId = ({ row, column }: Cell): string => `${id}-${row}-${column}`;
+  const shared = (cell: Cell) => ({
+    id: cellId(cell),
+    'aria-colindex': cell.column + 2,
+    'data-cursor': (cell.row === cursor.row && cell.column === cursor.column) || undefined,
+    style: { left: gutter + edges[cell.column], width: edges[cell.column + 1] - edges[cell.column] },
+    onClick: () => choose(cell),
+  });
+  const cursorDrawn =
+    indices(columns).includes(cursor.column) && [HEADER_ROW, ...indices(rows)].includes(cursor.row);
+
+  return (
+    <div
+      ref={scroller}
+      className="grid"
+      role="grid"
+      tabIndex={0}
+      aria-label={label}
+      aria-readonly
+      aria-rowcount={sheet.rows + 1}
+      aria-colcount={sheet.columns.length + 1}
+      aria-activedescendant={cursorDrawn ? cellId(cursor) : undefined}
+      onKeyDown={onKeyDown}
+    >
+      <div
+        style={{ width: gutter + edges[edges.length - 1], height: HEADER_HEIGHT + scrollHeight(sheet.rows) }}
+      >
+        <div className="grid-view" style={{ height: Math.max(view.height, HEADER_HEIGHT) }}>
+          <div
+            className="grid-row grid-header"
+            role="row"
+            aria-rowindex={1}
+            style={{ height: HEADER_HEIGHT }}
+          >
+            <div className="grid-gutter" role="columnheader" aria-colindex={1} style={{ width: gutter }}>
+              <span className="visually-hidden">Row</span>
+            </div>
+            {indices(columns).map((column) => (
+              <HeaderCell
+                key={column}
+                column={sheet.columns[column]}
+                rows={sheet.rows}
+                editable={editable}
+                {...shared({ row: HEADER_ROW, column })}
+              />
+            ))}
+          </div>
+          <div role="rowgroup" style={{ marginTop: -rows.shift }}>
+            {indices(rows).map((row) => (
+              <div
+                key={row}
+                className="grid-row"
+                role="row"
+                aria-rowindex={row + 2}
+                style={{ height: ROW_HEIGHT }}
+              >
+                <div className="grid-gutter" role="rowheader" aria-colindex={1} style={{ width: gutter }}>
+                  {count(row + 1)}
+                </div>
+                {indices(columns).map((column) => (
+                  <BodyCell
+                    key={column}
+                    content={contentOf({ row, column })}
+                    numeric={sheet.columns[column].type === 'number'}
+                    {...shared({ row, column })}
+                  />
+                ))}
+              </div>
+            ))}
+          </div>
+        </div>
+      </div>
+    </div>
+  );
+}

@@ -1,0 +1,73 @@
+import type { HTMLAttributes, ReactNode } from 'react';
+import { count, percent } from '../format';
+import { Icon } from '../parts/Icon';
+import type { CellContent } from '../worker/cells';
+import type { ColumnSummary } from '../worker/summaries';
+
+const LETTER_WIDTH = 7.6;
+const PADDING = 26;
+/** Holds the header's second line: the type and the share of gaps. */
+const MIN_WIDTH = 104;
+const MAX_WIDTH = 280;
+
+export function columnWidth({ label, longest }: ColumnSummary): number {
+  return Math.min(MAX_WIDTH, Math.max(MIN_WIDTH, Math.max(label.length, longest) * LETTER_WIDTH + PADDING));
+}
+
+type Attributes = HTMLAttributes<HTMLDivElement>;
+
+interface HeaderProps extends Attributes {
+  column: ColumnSummary;
+  rows: number;
+  editable: boolean;
+}
+
+export function HeaderCell({ column, rows, editable, ...attributes }: HeaderProps): ReactNode {
+  const { label, type, missing, filled } = column;
+  return (
+    <div
+      role="columnheader"
+      className="grid-cell"
+      data-editable={editable || undefined}
+      data-numeric={type === 'number' || undefined}
+      {...attributes}
+    >
+      <div className="grid-name" title={label}>
+        {label}
+      </div>
+      <div className="grid-type">
+        {type}
+        {editable && <Icon name="chevron" />}
+      </div>
+      <div className="grid-gaps" data-state={filled > 0 ? 'filled' : missing > 0 ? 'gaps' : undefined}>
+        {filled > 0 ? `${count(filled)} filled` : missing > 0 ? `${percent(missing / rows)} gaps` : 'no gaps'}
+      </div>
+      {missing > 0 && <div className="grid-share" style={{ width: `${(100 * missing) / rows}%` }} />}
+    </div>
+  );
+}
+
+interface BodyProps extends Omit<Attributes, 'content'> {
+  /** Absent until the worker has sent it. */
+  content?: CellContent;
+  numeric: boolean;
+}
+
+/** Longer texts may be cut short by their column, so they get a tooltip. */
+const SHORT_TEXT = 10;
+
+export function BodyCell({ content, numeric, ...attributes }: BodyProps): ReactNode {
+  return (
+    <div
+      role="gridcell"
+      className="grid-cell"
+      data-state={content?.state}
+      data-numeric={numeric || undefined}
+      title={content && content.text.length > SHORT_TEXT ? content.text : undefined}
+      {...attributes}
+    >
+      {content?.text}
+      {content?.state && <span className="visually-hidden"> ({content.state})</span>}
+    </div>
+  );
+}

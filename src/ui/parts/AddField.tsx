@@ -1,0 +1,63 @@
+import { useState, type ReactNode } from 'react';
+import { isAbort, messageOf } from '../bridge/errors';
+import { Field } from './Field';
+
+interface Props {
+  label: string;
+  help?: ReactNode;
+  placeholder?: string;
+  suggestions?: readonly string[];
+  /** May throw, to refuse the text with a reason. */
+  onAdd(text: string): Promise<void> | void;
+}
+
+/** A line of text to add to a list. Refused text stays in the box, to be mended. */
+export function AddField({ label, help, placeholder, suggestions = [], onAdd }: Props): ReactNode {
+  const [text, setText] = useState('');
+  const [error, setError] = useState<string>();
+
+  async function add(): Promise<void> {
+    if (!text.trim()) return;
+    try {
+      await onAdd(text.trim());
+      setText('');
+    } catch (refusal) {
+      if (!isAbort(refusal)) setError(messageOf(refusal));
+    }
+  }
+
+  return (
+    <form
+      onSubmit={(event) => {
+        event.preventDefault();
+        void add();
+      }}
+    >
+      <Field label={label} help={help} error={error}>
+        {(attributes) => (
+          <div className="joined">
+            <input
+              {...attributes}
+              value={text}
+              placeholder={placeholder}
+              list={suggestions.length > 0 ? `${attributes.id}-list` : undefined}
+              autoComplete="off"
+              autoCapitalize="off"
+              spellCheck={false}
+              onChange={({ target }) => {
+                setText(target.value);
+                setError(undefined);
+              }}
+            />
+            <datalist id={`${attributes.id}-list`}>
+              {suggestions.map((suggestion) => (
+                <option key={suggestion} value={suggestion} />
+              ))}
+            </datalist>
+            <button className="button">Add</button>
+          </div>
+        )}
+      </Field>
+    </form>
+  );
+}

@@ -1,0 +1,53 @@
+import type { Control } from '../../engine/index';
+import { useApp, type Activity } from './store';
+
+/** Before this, loading and warming up would distort the estimate. */
+const SETTLING_SECONDS = 1;
+
+/** Takes the share done at a time, and gives the seconds left at the pace so far. */
+export function createTimer(): (fraction: number, now: number) => number | undefined {
+  let first: { fraction: number; now: number } | undefined;
+  return (fraction, now) => {
+    first ??= { fraction, now };
+    const elapsed = now - first.now;
+    const done = fraction - first.fraction;
+    return elapsed >= SETTLING_SECONDS && done > 0 ? (elapsed * (1 - fraction)) / done : undefined;
+  };
+}
+
+interface Watch {
+  slot: 'opening' | 'working';
+  title: string;
+  stop(controller: AbortController): void;
+}
+
+/** Shows the work's progress and a Cancel button for as long as it runs. */
+export async function watch<Output>(
+  { slot, title, stop }: Watch,
+  work: (control: Control) => Promise<Output>,
+): Promise<Output> {
+  const controller = new AbortController();
+  const secondsLeft = createTimer();
+
+  function cancel(): void {
+    update({ stopping: true });
+    stop(controller);
+  }
+
+  /** Does nothing once later work has taken the slot. */
+  function update(changes: Partial<Activity> | undefined): void {
+    const activity = useApp.getState()[slot];
+    if (activity?.cancel === cancel) useApp.setState({ [slot]: changes && { ...activity, ...changes } });
+  }
+
+  useApp.setState({ [slot]: { title, stopping: false, cancel }, message: undefined });
+  try {
+    return await work({
+      signal: controller.signal,
+      onProgress: (event) =>
+        update({ ...event, secondsLeft: secondsLeft(event.fraction, performance.now() / 1000) }),
+    });
+  } finally {
+    update(undefined);
+  }
+}

@@ -1,0 +1,84 @@
+// Owns the worker that holds the open table, and replaces it when it crashes or will not stop.
+import type { Control, ReadOptions } from '../../engine/index';
+import { Bridge } from '../bridge/bridge';
+import { aborted, messageOf } from '../bridge/errors';
+import type { CallInput, CallName, CallOutput } from '../worker/calls';
+import type { TableSummary } from '../worker/summaries';
+import type { Source } from '../worker/tables';
+import { showMessage } from './messages';
+import { showTable, useApp } from './store';
+
+/** A healthy job heeds an abort within a tenth of a second; the rest allows for a busy computer. */
+const PATIENCE_MS = 3000;
+
+interface Connection {
+  bridge: Bridge;
+  source: Source;
+  /** Settles once the worker holds the table. */
+  ready: Promise<unknown>;
+}
+
+let connection: Connection | undefined;
+
+export async function call<Name extends CallName>(
+  name: Name,
+  input: CallInput<Name>,
+  control?: Control,
+): Promise<CallOutput<Name>> {
+  if (!connection) throw aborted();
+  const { bridge, ready } = connection;
+  await ready;
+  return bridge.call(name, input, control);
+}
+
+/** Aborts the calls that were given this signal, by force if need be. */
+export function cancel(controller: AbortController): void {
+  controller.abort();
+  setTimeout(() => {
+    if (connection?.bridge.isWorkingOn(controller.signal)) restart('The work had to be stopped by force.');
+  }, PATIENCE_MS);
+}
+
+export function readInto(
+  bridge: Bridge,
+  source: Source,
+  options: ReadOptions,
+  control?: Control,
+): Promise<TableSummary> {
+  return bridge.call('open', { source, options, base: document.baseURI }, control);
+}
+
+/** The earlier worker ends here, so nothing that it was doing can reach the new table. */
+export function connect(bridge: Bridge, source: Source): void {
+  connection?.bridge.close();
+  connection = { bridge, source, ready: Promise.resolve() };
+  bridge.onCrash = () => restart('The engine crashed and was started again.');
+}
+
+function restart(title: string): void {
+  const { table, fill, twin } = useApp.getState();
+  if (!connection || !table) return;
+  const { source } = connection;
+  const bridge = new Bridge();
+  const isCurrent = (): boolean => connection?.bridge === bridge;
+
+  async function restore(options: ReadOptions): Promise<void> {
+    try {
+      const restored = await readInto(bridge, source, options);
+      if (!isCurrent()) return;
+      connect(bridge, source);
+      showTable(restored);
+      const lost = fill || twin ? ' Earlier results are gone: the same settings will make them again.' : '';
+      showMessage({ tone: 'warning', title, text: `Your table and settings are still here.${lost}` });
+    } catch (error) {
+      if (!isCurrent()) return;
+      bridge.close();
+      connection = undefined;
+      showTable(undefined);
+      showMessage({ tone: 'error', title: `Please open ${source.name} again.`, text: messageOf(error) });
+    }
+  }
+
+  connection.bridge.close();
+  connection = { bridge, source, ready: restore(table.readOptions) };
+}

@@ -1,0 +1,64 @@
+// Running the two jobs, and downloading what they made.
+import type { Control } from '../../engine/index';
+import { isAbort } from '../bridge/errors';
+import { saveFile } from '../save';
+import type { FileRequest } from '../worker/files';
+import type { JobRequest } from '../worker/jobs';
+import type { Result } from '../worker/summaries';
+import { watch } from './activity';
+import type { JobKind } from './choices';
+import { call, cancel } from './connection';
+import { reportError, showMessage } from './messages';
+import { useApp } from './store';
+
+const WORDS = {
+  fill: { title: 'Filling gaps', failure: 'The gaps could not be filled.' },
+  twin: { title: 'Making synthetic data', failure: 'The twin could not be made.' },
+};
+
+/** One job runs at a time. The earlier result stays until the new one is there. */
+export async function runJob(kind: JobKind, work: (control: Control) => Promise<Result>): Promise<void> {
+  if (useApp.getState().working) return;
+  let cancelled = false;
+  function stop(controller: AbortController): void {
+    cancelled = true;
+    cancel(controller);
+  }
+  try {
+    const result = await watch({ slot: 'working', title: WORDS[kind].title, stop }, work);
+    useApp.setState(
+      result.kind === 'fill'
+        ? { fill: result, tab: 'fill' }
+        : { twin: result, tab: 'twin', copyRate: undefined },
+    );
+  } catch (error) {
+    if (cancelled && isAbort(error))
+      showMessage({ tone: 'info', title: 'Cancelled.', text: 'Nothing was changed.' });
+    reportError(WORDS[kind].failure, error);
+  }
+}
+
+export function startJob(request: JobRequest): void {
+  void runJob(request.kind, async (control) => {
+    await call('chooseBackend', useApp.getState().choices.backend, control);
+    return request.kind === 'fill' ? call('fill', request, control) : call('twin', request, control);
+  });
+}
+
+export function noteCopyRate(twinId: string, copyRate: number): void {
+  if (useApp.getState().twin?.id === twinId) useApp.setState({ copyRate });
+}
+
+export async function download(name: string, request: FileRequest): Promise<void> {
+  if (useApp.getState().working) return;
+  try {
+    const file = await watch({ slot: 'working', title: `Writing ${name}`, stop: cancel }, (control) =>
+      call('write', request, control),
+    );
+    saveFile(name, file);
+    if (request.contents !== 'cells')
+      useApp.setState(({ downloaded }) => ({ downloaded: [...downloaded, request.id] }));
+  } catch (error) {
+    reportError(`${name} could not be written.`, error);
+  }
+}

@@ -1,0 +1,84 @@
+// The app's state. Views read it with `useApp`; the functions in this folder change it.
+import { create } from 'zustand';
+import type { FillResult, TableSummary, TwinResult } from '../worker/summaries';
+import type { Choices } from './choices';
+
+export type Tab = 'table' | 'fill' | 'twin' | 'compare' | 'check';
+
+/** Work that the user is waiting for. */
+export interface Activity {
+  title: string;
+  stage?: string;
+  fraction?: number;
+  secondsLeft?: number;
+  stopping: boolean;
+  cancel(): void;
+}
+
+export interface Message {
+  tone: 'info' | 'warning' | 'error';
+  title: string;
+  text: string;
+}
+
+/** Asked before a result that was never downloaded is thrown away. */
+export interface Confirmation {
+  text: string;
+  answer(discard: boolean): void;
+}
+
+export interface AppState {
+  table?: TableSummary;
+  /** Counts the files opened, to tell a new table from a new reading of the same one. */
+  opened: number;
+  choices: Choices;
+  fill?: FillResult;
+  twin?: TwinResult;
+  /** The ids of results. */
+  downloaded: string[];
+  /** The share of the last twin's rows that are exact copies, once the evidence has it. */
+  copyRate?: number;
+  tab: Tab;
+  /** A new file is read in a worker of its own, so it can overlap with work on the open table. */
+  opening?: Activity;
+  working?: Activity;
+  message?: Message;
+  confirmation?: Confirmation;
+}
+
+export const FIRST_CHOICES: Choices = {
+  backend: 'auto',
+  effort: 'balanced',
+  seed: 0,
+  methods: {},
+  settings: {},
+  addedRules: [],
+  skippedRules: [],
+  skippedColumns: [],
+  draws: 0,
+  where: [],
+  gaps: true,
+  minCategoryRows: 1,
+  keep: [],
+};
+
+export const useApp = create<AppState>(() => ({
+  opened: 0,
+  choices: FIRST_CHOICES,
+  downloaded: [],
+  tab: 'table',
+}));
+
+export const showTab = (tab: Tab): void => useApp.setState({ tab });
+
+/** Results go with the table that they were made from. */
+export function showTable(table: TableSummary | undefined): void {
+  useApp.setState({
+    table,
+    fill: undefined,
+    twin: undefined,
+    downloaded: [],
+    copyRate: undefined,
+    tab: 'table',
+  });
+}

@@ -1,0 +1,88 @@
+// Opening a table, and changing how it is read.
+import type { ColumnType, Question, ReadOptions } from '../../engine/index';
+import { Bridge } from '../bridge/bridge';
+import type { TableSummary } from '../worker/summaries';
+import type { Source } from '../worker/tables';
+import { watch } from './activity';
+import { choose, forgetTableChoices } from './choices';
+import { call, cancel, connect, readInto } from './connection';
+import { reportError } from './messages';
+import { showTable, useApp } from './store';
+import { mayDiscardResults } from './unsaved';
+
+/** Reads in a fresh worker, so that a bad file cannot harm the table that is open. */
+async function open(source: Source): Promise<void> {
+  useApp.getState().opening?.cancel();
+  const bridge = new Bridge();
+  try {
+    const table = await watch(
+      { slot: 'opening', title: `Reading ${source.name}`, stop: () => bridge.close() },
+      (control) => readInto(bridge, source, {}, control),
+    );
+    if (!(await mayDiscardResults(`Opening ${source.name}`))) return bridge.close();
+    connect(bridge, source);
+    forgetTableChoices();
+    showTable(table);
+    useApp.setState(({ opened }) => ({ opened: opened + 1 }));
+  } catch (error) {
+    bridge.close();
+    reportError(`${source.name} could not be opened.`, error);
+  }
+}
+
+export const openFile = (file: File): void => void open({ name: file.name, content: file });
+export const openExample = (): void => void open({ name: 'hospital-stays.csv', content: 'example' });
+export const openPasted = (text: string): void =>
+  void open({ name: 'pasted.txt', content: new Blob([text]) });
+
+const keysOf = ({ columns }: TableSummary): string => JSON.stringify(columns.map(({ key }) => key));
+
+/** A rule that was switched off may no longer fit the columns, and would then have no switch to undo that. */
+async function dropLapsedSwitches({ id }: TableSummary): Promise<void> {
+  const { skippedRules } = useApp.getState().choices;
+  const checks = await Promise.allSettled(skippedRules.map((text) => call('checkRule', { id, text })));
+  choose({ skippedRules: skippedRules.filter((_, index) => checks[index].status === 'fulfilled') });
+}
+
+async function revise(change: (options: ReadOptions) => ReadOptions): Promise<void> {
+  if (!(await mayDiscardResults('Reading the table differently'))) return;
+  const { table, working } = useApp.getState();
+  if (!table || working) return;
+  try {
+    const revised = await watch(
+      { slot: 'working', title: `Reading ${table.name}`, stop: cancel },
+      (control) => call('revise', change(table.readOptions), control),
+    );
+    if (keysOf(revised) !== keysOf(table)) forgetTableChoices();
+    showTable(revised);
+    await dropLapsedSwitches(revised);
+  } catch (error) {
+    reportError('The table was left as it was.', error);
+  }
+}
+
+export function setType(key: string, type: ColumnType): void {
+  void revise((options) => ({ ...options, types: { ...options.types, [key]: type } }));
+}
+
+/** Gives columns, by key, their whole list of markers. */
+export function setMarkers(markers: Record<string, string[]>): void {
+  void revise((options) => ({ ...options, markers: { ...options.markers, ...markers } }));
+}
+
+/** What was said of one sheet does not hold for another. */
+export const setSheet = (sheet: string): void => void revise(() => ({ sheet }));
+
+/** The columns may be other ones afterwards, so what was said of them is dropped. */
+export function setLayout(layout: Pick<ReadOptions, 'separator' | 'encoding' | 'header'>): void {
+  void revise((options) => ({ ...options, ...layout, types: undefined, markers: undefined }));
+}
+
+export function answerQuestion({ id, cause }: Question, value: string): void {
+  const renames = ['encoding', 'separator', 'header'].includes(cause);
+  void revise((options) => ({
+    ...options,
+    ...(renames && { types: undefined, markers: undefined }),
+    answers: { ...options.answers, [id]: value },
+  }));
+}

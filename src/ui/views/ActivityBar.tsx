@@ -1,0 +1,35 @@
+import type { ReactNode } from 'react';
+import { percent, roughDuration } from '../format';
+import { ProgressBar } from '../parts/ProgressBar';
+import { useApp, type Activity } from '../store/store';
+
+function describe({ stopping, stage, fraction, secondsLeft }: Activity): string {
+  if (stopping) return 'Stopping…';
+  if (fraction === undefined) return 'Starting…';
+  const left = secondsLeft === undefined ? [] : [`${roughDuration(secondsLeft)} left`];
+  return [percent(Math.floor(fraction * 100) / 100), ...left, stage].join(' · ');
+}
+
+/** Floats over the page, so that it is seen wherever the user has scrolled and moves nothing. */
+export function ActivityBar(): ReactNode {
+  const activity = useApp((state) => state.opening ?? state.working);
+  return (
+    <>
+      <div className="visually-hidden" role="status">
+        {activity?.title}
+      </div>
+      {activity && (
+        <section className="activity" aria-label="Work in progress">
+          <div>
+            <strong>{activity.title}</strong>
+            <ProgressBar label={activity.title} fraction={activity.fraction} />
+            <span className="muted small">{describe(activity)}</span>
+          </div>
+          <button type="button" className="button" disabled={activity.stopping} onClick={activity.cancel}>
+            Cancel
+          </button>
+        </section>
+      )}
+    </>
+  );
+}

@@ -1,0 +1,36 @@
+import type { ReactNode } from 'react';
+import logo from '../logo.svg';
+import { Icon } from '../parts/Icon';
+import { useApp } from '../store/store';
+import { ActivityBar } from './ActivityBar';
+import { ConfirmDiscard } from './ConfirmDiscard';
+import { useIntake } from './useIntake';
+import { Welcome } from './Welcome';
+import { Workspace } from './Workspace';
+import './app.css';
+
+export function App(): ReactNode {
+  const table = useApp((state) => state.table);
+  const opened = useApp((state) => state.opened);
+  const dragging = useIntake();
+  return (
+    <>
+      <header className="masthead">
+        <span className="brand">
+          <img src={logo} alt="" width={20} height={20} />
+          Lacuna
+        </span>
+        <span className="promise">
+          <Icon name="lock" />
+          Your table stays on this computer
+        </span>
+      </header>
+      <main>
+        {table ? <Workspace key={opened} table={table} /> : <Welcome />}
+        <ActivityBar />
+        <ConfirmDiscard />
+        {dragging && <div className="drop-veil">Drop the file to open it</div>}
+      </main>
+    </>
+  );
+}

@@ -1,0 +1,66 @@
+import { useEffect, useRef, type ReactNode } from 'react';
+import { count, percent } from '../format';
+import { FilePicker } from '../parts/FilePicker';
+import { Tabs, type TabItem } from '../parts/Tabs';
+import { showTab, useApp, type Tab } from '../store/store';
+import { openFile } from '../store/tables';
+import { gapCount } from '../store/choices';
+import type { TableSummary } from '../worker/summaries';
+import { MessageLine } from './MessageLine';
+import { FillView } from './result/FillView';
+import { TwinView } from './result/TwinView';
+import { EngineCard } from './setup/EngineCard';
+import { FillCard } from './setup/FillCard';
+import { RulesCard } from './setup/RulesCard';
+import { TwinCard } from './setup/TwinCard';
+import { TableView } from './table/TableView';
+import './setup/setup.css';
+import './workspace.css';
+
+export function Workspace({ table }: { table: TableSummary }): ReactNode {
+  const heading = useRef<HTMLHeadingElement>(null);
+  useEffect(() => heading.current?.focus(), []);
+  const gaps = gapCount(table.columns);
+  const share = gaps / (table.rows * table.columns.length);
+
+  return (
+    <div className="workspace">
+      <div className="file-line">
+        <div>
+          <h1 ref={heading} tabIndex={-1}>
+            {table.name}
+          </h1>
+          <p className="muted">
+            {count(table.rows, 'row')} · {count(table.columns.length, 'column')} ·{' '}
+            {gaps > 0 ? `${count(gaps, 'gap')} (${percent(share)})` : 'no gaps'}
+          </p>
+        </div>
+        <FilePicker onPick={openFile}>Open another file</FilePicker>
+      </div>
+      <div className="setup">
+        <FillCard table={table} />
+        <TwinCard table={table} />
+        <RulesCard table={table} />
+        <EngineCard />
+      </div>
+      <div className="views">
+        <MessageLine />
+        <Views table={table} />
+      </div>
+    </div>
+  );
+}
+
+function Views({ table }: { table: TableSummary }): ReactNode {
+  const tab = useApp((state) => state.tab);
+  const fill = useApp((state) => state.fill);
+  const twin = useApp((state) => state.twin);
+  const items: (TabItem<Tab> | undefined)[] = [
+    { id: 'table', label: 'Your table', content: <TableView table={table} /> },
+    fill && { id: 'fill', label: 'Filled', content: <FillView key={fill.id} table={table} result={fill} /> },
+    twin && { id: 'twin', label: 'Twin', content: <TwinView key={twin.id} table={table} result={twin} /> },
+  ];
+  return (
+    <Tabs label="Views" items={items.filter((item) => item !== undefined)} current={tab} onChange={showTab} />
+  );
+}

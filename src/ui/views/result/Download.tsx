@@ -1,0 +1,98 @@
+import { useState, type ReactNode } from 'react';
+import type { Format } from '../../../engine/index';
+import { count } from '../../format';
+import { Icon } from '../../parts/Icon';
+import { Tick } from '../../parts/Tick';
+import { download } from '../../store/jobs';
+import { useApp } from '../../store/store';
+import { useAnswer } from '../../store/useAnswer';
+import type { Contents } from '../../worker/files';
+import type { Result, TableSummary } from '../../worker/summaries';
+import { resultName } from './fileName';
+
+const FORMAT_NAMES: Record<Format, string> = {
+  csv: 'CSV',
+  tsv: 'TSV',
+  'csv.gz': 'CSV, gzip',
+  'tsv.gz': 'TSV, gzip',
+  json: 'JSON',
+  jsonl: 'JSON Lines',
+  xlsx: 'Excel',
+  parquet: 'Parquet',
+};
+
+interface Offer {
+  contents: Contents;
+  label: string;
+  suffix: string;
+}
+
+function offersOf(result: Result): Offer[] {
+  if (result.kind === 'twin') return [{ contents: 'table', label: 'Twin', suffix: 'synthetic' }];
+  const draws: Offer = {
+    contents: 'draws',
+    label: `${count(result.draws, 'draw')}, stacked`,
+    suffix: 'draws',
+  };
+  return [
+    ...(result.draws > 0 ? [draws] : []),
+    { contents: 'table', label: 'Filled table', suffix: 'filled' },
+    { contents: 'cells', label: 'List of filled cells', suffix: 'cells' },
+  ];
+}
+
+export function Download({ table, result }: { table: TableSummary; result: Result }): ReactNode {
+  const offers = offersOf(result);
+  const [{ contents, suffix }, setOffer] = useState(offers[0]);
+  const [format, setFormat] = useState(table.layout.format);
+  const [safe, setSafe] = useState(false);
+  const busy = useApp((state) => state.working !== undefined);
+  const holdsFormula = useAnswer('holdsFormula', { id: result.id }).value;
+  const risky = holdsFormula === true && /^[ct]sv/.test(format);
+  const request = { id: result.id, contents, format, spreadsheetSafe: risky && safe };
+
+  return (
+    <div className="download">
+      <div className="cluster">
+        {offers.length > 1 && (
+          <select
+            aria-label="What to download"
+            value={contents}
+            onChange={({ target }) => setOffer(offers[target.selectedIndex])}
+          >
+            {offers.map((offer) => (
+              <option key={offer.contents} value={offer.contents}>
+                {offer.label}
+              </option>
+            ))}
+          </select>
+        )}
+        <select
+          aria-label="Format"
+          value={format}
+          onChange={({ target }) => setFormat(table.formats[target.selectedIndex])}
+        >
+          {table.formats.map((choice) => (
+            <option key={choice} value={choice}>
+              {FORMAT_NAMES[choice]}
+            </option>
+          ))}
+        </select>
+        <button
+          type="button"
+          className="button primary"
+          aria-disabled={busy}
+          onClick={() => void download(resultName(table.name, suffix, format), request)}
+        >
+          <Icon name="download" />
+          Download
+        </button>
+      </div>
+      {risky && (
+        <Tick checked={safe} onChange={setSafe}>
+          Spreadsheet-safe: keep cells from running as formulas
+        </Tick>
+      )}
+    </div>
+  );
+}

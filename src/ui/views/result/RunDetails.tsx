@@ -1,0 +1,76 @@
+import type { ReactNode } from 'react';
+import { count } from '../../format';
+import { Disclosure } from '../../parts/Disclosure';
+import type { Result } from '../../worker/summaries';
+
+/** The rules that were enforced, and what is needed to repeat the run. */
+export function RunDetails({ result }: { result: Result }): ReactNode {
+  const { rules, seed, effort } = result.summary;
+  const kernels = Object.entries(result.dispatches).filter(([, times]) => times > 0);
+  const broken = rules.filter(({ violations }) => violations > 0).length;
+  return (
+    <Disclosure
+      title={
+        <>
+          About this run
+          {rules.length > 0 && (
+            <span className={broken > 0 ? 'badge warn' : 'badge good'}>
+              {broken > 0
+                ? `${count(broken, 'rule')} with exceptions`
+                : `${count(rules.length, 'rule')} kept`}
+            </span>
+          )}
+        </>
+      }
+    >
+      <div className="card stack">
+        {rules.length > 0 && (
+          <Counts
+            heads={['Rule', 'Rows of your table that break it', 'Rows of the result that break it']}
+            rows={rules.map(({ text, exceptions, violations }) => [text, exceptions, violations])}
+          />
+        )}
+        {kernels.length > 0 && (
+          <Counts heads={['WebGPU kernel', 'Dispatches for this table']} rows={kernels} />
+        )}
+        <p className="muted small">
+          Seed {seed}, {effort} effort.
+        </p>
+      </div>
+    </Disclosure>
+  );
+}
+
+function Counts({
+  heads,
+  rows,
+}: {
+  heads: string[];
+  rows: [name: string, ...counts: number[]][];
+}): ReactNode {
+  return (
+    <table className="plain-table">
+      <thead>
+        <tr>
+          {heads.map((head) => (
+            <th key={head} scope="col">
+              {head}
+            </th>
+          ))}
+        </tr>
+      </thead>
+      <tbody>
+        {rows.map(([name, ...counts]) => (
+          <tr key={name}>
+            <th scope="row">
+              <code>{name}</code>
+            </th>
+            {counts.map((amount, index) => (
+              <td key={index}>{count(amount)}</td>
+            ))}
+          </tr>
+        ))}
+      </tbody>
+    </table>
+  );
+}

@@ -1,0 +1,60 @@
+import type { ReactNode } from 'react';
+import { BACKEND_NAMES } from '../../format';
+import { Disclosure } from '../../parts/Disclosure';
+import { NumberField } from '../../parts/NumberField';
+import { SelectField } from '../../parts/SelectField';
+import { choose } from '../../store/choices';
+import { useApp } from '../../store/store';
+import { useAnswer } from '../../store/useAnswer';
+
+const EFFORTS = [
+  { value: 'fast', label: 'Fast' },
+  { value: 'balanced', label: 'Balanced' },
+  { value: 'best', label: 'Best' },
+] as const;
+
+const BACKENDS = [
+  { value: 'auto', label: 'Automatic' },
+  { value: 'webgpu', label: 'WebGPU' },
+  { value: 'cpu', label: 'CPU' },
+] as const;
+
+export function EngineCard(): ReactNode {
+  const { backend, effort, seed } = useApp((state) => state.choices);
+  const { value: running, error } = useAnswer('chooseBackend', backend);
+  return (
+    <section className="card stack" aria-label="Settings">
+      <Disclosure title="Settings">
+        <SelectField
+          label="Effort"
+          help="More effort takes longer, and is usually more accurate."
+          value={effort}
+          choices={EFFORTS}
+          onChange={(effort) => choose({ effort })}
+        />
+        <NumberField
+          label="Seed"
+          help="The same table, settings and seed give the same result."
+          value={seed}
+          min={0}
+          max={2 ** 32 - 1}
+          onChange={(seed) => choose({ seed })}
+        />
+        <SelectField
+          label="Back end"
+          value={backend}
+          choices={BACKENDS}
+          onChange={(backend) => choose({ backend })}
+        />
+      </Disclosure>
+      <p className="field-help" role="status">
+        {error && <span className="field-error">{error}</span>}
+        {running && (
+          <>
+            <strong>Runs on {BACKEND_NAMES[running.backend]}.</strong> {running.reason}
+          </>
+        )}
+      </p>
+    </section>
+  );
+}

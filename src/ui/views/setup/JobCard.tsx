@@ -1,0 +1,49 @@
+import { useId, type ReactNode } from 'react';
+import { roughDuration } from '../../format';
+import { Disclosure } from '../../parts/Disclosure';
+import { startJob } from '../../store/jobs';
+import { useApp } from '../../store/store';
+import { useAnswer } from '../../store/useAnswer';
+import type { JobRequest } from '../../worker/jobs';
+import type { TableSummary } from '../../worker/summaries';
+import { MethodChoice } from './MethodChoice';
+
+interface Props {
+  table: TableSummary;
+  request: JobRequest;
+  action: string;
+  /** What the button will do, or why it cannot. */
+  outlook: string;
+  possible: boolean;
+  /** The job's own options. */
+  children: ReactNode;
+}
+
+export function JobCard({ table, request, action, outlook, possible, children }: Props): ReactNode {
+  const outlookId = useId();
+  const busy = useApp((state) => state.working !== undefined);
+  const seconds = useAnswer('estimate', { id: table.id, request }).value;
+  const estimate = seconds === undefined ? '' : `Takes ${roughDuration(seconds)}.`;
+
+  return (
+    <section className="card stack job" aria-label={action}>
+      {/* Not `disabled`, which would throw the keyboard's focus away while the job runs. */}
+      <button
+        type="button"
+        className="button primary"
+        aria-disabled={busy || !possible}
+        aria-describedby={outlookId}
+        onClick={() => possible && startJob(request)}
+      >
+        {action}
+      </button>
+      <p id={outlookId} className="muted small">
+        {outlook} {possible && <span className="estimate">{estimate}</span>}
+      </p>
+      <Disclosure title="Options">
+        {children}
+        <MethodChoice table={table} kind={request.kind} />
+      </Disclosure>
+    </section>
+  );
+}

@@ -1,0 +1,83 @@
+import type { ReactNode } from 'react';
+import { count } from '../../format';
+import { NumberField } from '../../parts/NumberField';
+import { Switch } from '../../parts/Switch';
+import { Tick } from '../../parts/Tick';
+import { choose, gapCount, isModelled, toggled, twinRequest, type Choices } from '../../store/choices';
+import { useApp } from '../../store/store';
+import type { TableSummary } from '../../worker/summaries';
+import { Conditions } from './Conditions';
+import { JobCard } from './JobCard';
+
+const MAX_ROWS = 10_000_000;
+
+function outlookOf(table: TableSummary, { rows = table.rows, where }: Choices): string {
+  if (!table.columns.some(isModelled)) return 'A twin needs a column of numbers, dates or categories.';
+  const conditions = where.length > 0 ? ` where ${where.join(' and ')}` : ' like yours';
+  const withheld = table.columns.filter(({ type }) => type === 'id' || type === 'text');
+  const subject =
+    withheld.length === 1 ? `${withheld[0].label} is` : `${withheld.length} columns of ids or text are`;
+  return `${count(rows, 'new row')}${conditions}${withheld.length > 0 ? `; ${subject} not copied` : ''}.`;
+}
+
+export function TwinCard({ table }: { table: TableSummary }): ReactNode {
+  const choices = useApp((state) => state.choices);
+  return (
+    <JobCard
+      table={table}
+      request={twinRequest(table, choices)}
+      action="Make synthetic data"
+      outlook={outlookOf(table, choices)}
+      possible={table.columns.some(isModelled)}
+    >
+      <NumberField
+        label="Rows"
+        value={choices.rows ?? table.rows}
+        min={1}
+        max={MAX_ROWS}
+        onChange={(rows) => choose({ rows })}
+      />
+      <Conditions table={table} />
+      {gapCount(table.columns) > 0 && (
+        <Switch checked={choices.gaps} onChange={(gaps) => choose({ gaps })}>
+          Gaps like those in your table
+        </Switch>
+      )}
+      <NumberField
+        label="Fewest rows for a label"
+        help="A rare label can point to a person. Rarer ones are left out; 1 keeps them all."
+        value={choices.minCategoryRows}
+        min={1}
+        max={table.rows}
+        onChange={(minCategoryRows) => choose({ minCategoryRows })}
+      />
+      <PersonalColumns table={table} keep={choices.keep} />
+    </JobCard>
+  );
+}
+
+/** The numbers and categories that the last twin withheld because they look personal. */
+function PersonalColumns({ table, keep }: { table: TableSummary; keep: string[] }): ReactNode {
+  const treated = useApp((state) => state.twin?.summary.columns);
+  const withheld = (index: number): boolean =>
+    ['replaced', 'left out'].includes(treated?.[index].treatment ?? '');
+  const columns = table.columns.filter(
+    (column, index) => isModelled(column) && (withheld(index) || keep.includes(column.key)),
+  );
+  if (columns.length === 0) return null;
+  return (
+    <fieldset className="field">
+      <legend>Use although they look personal</legend>
+      <p className="field-help">Real values of a ticked column can appear in the twin.</p>
+      {columns.map(({ key, label }) => (
+        <Tick
+          key={key}
+          checked={keep.includes(key)}
+          onChange={(on) => choose({ keep: toggled(keep, key, on) })}
+        >
+          {label}
+        </Tick>
+      ))}
+    </fieldset>
+  );
+}

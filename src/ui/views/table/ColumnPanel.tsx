@@ -1,0 +1,61 @@
+import type { ReactNode } from 'react';
+import type { ColumnType } from '../../../engine/index';
+import { count, percent } from '../../format';
+import { AddField } from '../../parts/AddField';
+import { SelectField } from '../../parts/SelectField';
+import { Tick } from '../../parts/Tick';
+import { toggled } from '../../store/choices';
+import { setMarkers, setType } from '../../store/tables';
+import type { ColumnSummary, TableSummary } from '../../worker/summaries';
+import { markersOf } from './markers';
+
+const MEANINGS: Record<ColumnType, string> = {
+  number: 'New values keep this column’s precision and range.',
+  category: 'New values are labels that the column already has.',
+  date: 'New values are real dates, spelt like the others.',
+  id: 'Ids are never guessed. A twin gets new ones of the same shape.',
+  text: 'Text is never guessed, and never copied into a twin.',
+  empty: 'There is nothing to learn from, so the column stays empty.',
+};
+
+export function ColumnPanel({ table, column }: { table: TableSummary; column: ColumnSummary }): ReactNode {
+  const inForce = markersOf(table, column);
+  const counts = new Map(
+    [...column.markers, ...column.suspectedMarkers].map(({ text, count }) => [text, count]),
+  );
+  const listed = [...new Set([...counts.keys(), ...inForce])].sort();
+  const mark = (text: string, isGap: boolean): void =>
+    setMarkers({ [column.key]: toggled(inForce, text, isGap) });
+
+  return (
+    <>
+      <p className="muted small">
+        {count(column.missing, 'gap')} ({percent(column.missing / table.rows)})
+        {column.type === 'category' && ` · ${count(column.levels, 'label')}`}
+        {column.looksLike && ` · looks like: ${column.looksLike}`}
+      </p>
+      <SelectField
+        label="Type"
+        help={MEANINGS[column.type]}
+        value={column.type}
+        choices={table.types.map((type) => ({ value: type, label: type }))}
+        onChange={(type) => setType(column.key, type)}
+      />
+      <fieldset className="field">
+        <legend>What counts as a gap</legend>
+        <p className="field-help">Blank cells always do.</p>
+        {listed.map((text) => (
+          <Tick
+            key={text}
+            checked={inForce.includes(text)}
+            note={count(counts.get(text) ?? 0, 'cell')}
+            onChange={(isGap) => mark(text, isGap)}
+          >
+            <code>{text}</code> {!inForce.includes(text) && <span className="badge warn">suspected</span>}
+          </Tick>
+        ))}
+      </fieldset>
+      <AddField label="Another marker" placeholder="-999" onAdd={(text) => mark(text, true)} />
+    </>
+  );
+}

@@ -1,0 +1,45 @@
+import type { ReactNode } from 'react';
+import type { Question } from '../../../engine/index';
+import { count } from '../../format';
+import { Disclosure } from '../../parts/Disclosure';
+import { Notice } from '../../parts/Notice';
+import { answerQuestion } from '../../store/tables';
+import type { TableSummary } from '../../worker/summaries';
+
+const SHOWN = 2;
+
+/** What the file leaves open. Nothing waits for an answer, since each says what was assumed. */
+export function Questions({ table }: { table: TableSummary }): ReactNode {
+  const open = table.questions
+    .filter(({ answered }) => !answered)
+    .map((question) => <Asked key={question.id} question={question} />);
+  if (open.length <= SHOWN + 1) return open;
+  return (
+    <>
+      {open.slice(0, SHOWN)}
+      <Disclosure title={count(open.length - SHOWN, 'more question')}>{open.slice(SHOWN)}</Disclosure>
+    </>
+  );
+}
+
+function Asked({ question }: { question: Question }): ReactNode {
+  return (
+    <Notice tone="question">
+      <div className="question" role="group" aria-label={question.message}>
+        <p>{question.message}</p>
+        <div className="cluster">
+          {question.choices.map(({ value, label }) => (
+            <button
+              key={value}
+              type="button"
+              className="button small"
+              onClick={() => answerQuestion(question, value)}
+            >
+              {label}
+            </button>
+          ))}
+        </div>
+      </div>
+    </Notice>
+  );
+}

@@ -1,0 +1,33 @@
+import type { ReactNode } from 'react';
+import { HEADER_ROW } from '../../grid/keys';
+import { NoteList } from '../../parts/NoteList';
+import type { TableSummary } from '../../worker/summaries';
+import { Sheet } from '../Sheet';
+import { ColumnPanel } from './ColumnPanel';
+import { Questions } from './Questions';
+import { ReadingOptions } from './ReadingOptions';
+
+export function TableView({ table }: { table: TableSummary }): ReactNode {
+  const asked = new Set(table.questions.map(({ message }) => message));
+  // Changing a column's type keeps the grid where it is; other rows or columns start it afresh.
+  const shape = JSON.stringify([table.rows, table.columns.map(({ key }) => key)]);
+  return (
+    <>
+      <Questions table={table} />
+      <NoteList tone="warning" notes={table.warnings.filter((warning) => !asked.has(warning))} />
+      <Sheet
+        key={shape}
+        sheet={table}
+        label="Your table"
+        hint="Choose a column’s heading to change its type or what counts as a gap."
+        editable
+        opens={({ row }) => row === HEADER_ROW}
+        panelFor={({ column }) => ({
+          title: table.columns[column].label,
+          body: <ColumnPanel key={column} table={table} column={table.columns[column]} />,
+        })}
+      />
+      <ReadingOptions table={table} />
+    </>
+  );
+}

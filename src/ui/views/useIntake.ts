@@ -1,0 +1,44 @@
+import { useEffect, useState } from 'react';
+import { openFile, openPasted } from '../store/tables';
+
+const carriesFiles = (event: DragEvent): boolean => event.dataTransfer?.types.includes('Files') ?? false;
+
+function onPaste({ target, clipboardData }: ClipboardEvent): void {
+  if (!clipboardData || (target instanceof Element && target.closest('input, textarea, dialog'))) return;
+  // A spreadsheet copies a picture of the cells too, so text comes first.
+  const text = clipboardData.getData('text/plain');
+  if (/[\r\n]/.test(text.trim())) openPasted(text);
+  else if (clipboardData.files.length > 0) openFile(clipboardData.files[0]);
+}
+
+/** Opens what is dropped or pasted anywhere on the page. Says whether a file is being dragged over it. */
+export function useIntake(): boolean {
+  // Entering a child comes before leaving its parent, so the count is zero only outside the page.
+  const [depth, setDepth] = useState(0);
+  useEffect(() => {
+    const controller = new AbortController();
+    const { signal } = controller;
+    function onFileDrag(
+      type: 'dragenter' | 'dragover' | 'dragleave' | 'drop',
+      handle?: (event: DragEvent) => void,
+    ): void {
+      const listener = (event: DragEvent): void => {
+        if (!carriesFiles(event)) return;
+        event.preventDefault();
+        handle?.(event);
+      };
+      addEventListener(type, listener, { signal });
+    }
+    onFileDrag('dragenter', () => setDepth((entered) => entered + 1));
+    onFileDrag('dragleave', () => setDepth((entered) => Math.max(0, entered - 1)));
+    onFileDrag('dragover');
+    onFileDrag('drop', ({ dataTransfer }) => {
+      setDepth(0);
+      const file = dataTransfer?.files[0];
+      if (file) openFile(file);
+    });
+    addEventListener('paste', onPaste, { signal });
+    return () => controller.abort();
+  }, []);
+  return depth > 0;
+}

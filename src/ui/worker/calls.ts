@@ -1,0 +1,11 @@
+// Everything that the page can ask of the worker. A call takes the session, one input and a control.
+import { cellCalls } from './cells';
+import { fileCalls } from './files';
+import { jobCalls } from './jobs';
+import { tableCalls } from './tables';
+
+export const calls = { ...tableCalls, ...cellCalls, ...jobCalls, ...fileCalls };
+
+export type CallName = keyof typeof calls;
+export type CallInput<Name extends CallName> = Parameters<(typeof calls)[Name]>[1];
+export type CallOutput<Name extends CallName> = Awaited<ReturnType<(typeof calls)[Name]>>;

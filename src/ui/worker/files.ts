@@ -1,0 +1,42 @@
+// Calls that turn a result into a file.
+import {
+  findFormula,
+  listCells,
+  writeTable,
+  type Control,
+  type Format,
+  type Table,
+} from '../../engine/index';
+import type { Session } from './session';
+
+/** The result as the grid shows it, the stacked draws, or the list of filled cells. */
+export type Contents = 'table' | 'draws' | 'cells';
+
+export interface FileRequest {
+  id: string;
+  contents: Contents;
+  format: Format;
+  spreadsheetSafe: boolean;
+}
+
+function tableFor(session: Session, { id, contents }: FileRequest): Table {
+  if (contents === 'table') return session.tableWith(id);
+  const { output, draws } = session.fillWith(id);
+  if (contents === 'cells') return listCells(output);
+  if (!draws) throw new Error('This result has no draws.');
+  return draws;
+}
+
+export const fileCalls = {
+  async write(session: Session, request: FileRequest, control: Control): Promise<Blob> {
+    const { format, spreadsheetSafe } = request;
+    // A blob a chunk, so that the file is never in the worker's memory as a whole.
+    const parts: Blob[] = [];
+    for await (const chunk of writeTable(tableFor(session, request), { format, spreadsheetSafe, ...control }))
+      parts.push(new Blob([chunk]));
+    return new Blob(parts, { type: 'application/octet-stream' });
+  },
+
+  holdsFormula: (session: Session, { id }: { id: string }): boolean =>
+    findFormula(session.tableWith(id)) !== undefined,
+};

@@ -1,0 +1,30 @@
+import { expose } from 'comlink';
+import type { Control, ProgressEvent } from '../../engine/index';
+import type { WorkerApi } from '../bridge/protocol';
+import { calls, type CallName } from './calls';
+import { Session } from './session';
+
+type AnyCall = (session: Session, input: unknown, control: Control) => unknown;
+
+const session = new Session();
+const running = new Map<number, AbortController>();
+let report: (id: number, progress: ProgressEvent) => void;
+
+expose({
+  listen(onProgress) {
+    report = onProgress;
+  },
+  async run(id, name, input) {
+    const controller = new AbortController();
+    running.set(id, controller);
+    try {
+      const control: Control = { signal: controller.signal, onProgress: (progress) => report(id, progress) };
+      return await (calls[name as CallName] as AnyCall)(session, input, control);
+    } finally {
+      running.delete(id);
+    }
+  },
+  abort(id) {
+    running.get(id)?.abort();
+  },
+} satisfies WorkerApi);

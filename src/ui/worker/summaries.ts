@@ -1,0 +1,116 @@
+// What the page is told about a table or a result. Cells are asked for separately, a window at a time.
+import {
+  COLUMN_TYPES,
+  FORMATS,
+  listMethods,
+  type Column,
+  type ColumnType,
+  type FillSummary,
+  type Format,
+  type MethodInfo,
+  type ReadOptions,
+  type Table,
+  type TwinSummary,
+} from '../../engine/index';
+import { columnLabel } from '../format';
+
+export interface ColumnSummary extends Pick<
+  Column,
+  'key' | 'type' | 'missing' | 'markers' | 'suspectedMarkers' | 'looksLike'
+> {
+  label: string;
+  filled: number;
+  /** The first labels of a category, to suggest in a condition. */
+  someLevels: string[];
+  levels: number;
+  /** The length of the longest of the first cells, which sets the column's width. */
+  longest: number;
+}
+
+/** Anything that the grid can show. */
+export interface SheetSummary {
+  id: string;
+  rows: number;
+  columns: ColumnSummary[];
+}
+
+export interface TableSummary extends SheetSummary, Pick<Table, 'warnings' | 'questions' | 'layout'> {
+  name: string;
+  readOptions: ReadOptions;
+  /** The engine's lists come along, so that the page needs none of its code. */
+  methods: MethodInfo[];
+  types: readonly ColumnType[];
+  formats: readonly Format[];
+}
+
+export interface FillResult {
+  kind: 'fill';
+  id: string;
+  sheet: SheetSummary;
+  /** The engine's summary, with the list of unfilled rows cut short. */
+  summary: FillSummary;
+  /** How many cells each entry of `summary.unfilled` stands for. */
+  unfilledCounts: number[];
+  /** How many completed copies were drawn. Zero for best guesses alone. */
+  draws: number;
+  dispatches: Record<string, number>;
+}
+
+export interface TwinResult {
+  kind: 'twin';
+  id: string;
+  sheet: SheetSummary;
+  summary: TwinSummary;
+  dispatches: Record<string, number>;
+}
+
+export type Result = FillResult | TwinResult;
+
+const MEASURED_ROWS = 100;
+const SUGGESTED_LEVELS = 50;
+
+function summariseColumn(column: Column, index: number, filled: number): ColumnSummary {
+  const { key, type, missing, markers, suspectedMarkers, looksLike } = column;
+  const first = Array.from(
+    { length: Math.min(column.rows, MEASURED_ROWS) },
+    (_, row) => column.text(row).length,
+  );
+  return {
+    key,
+    type,
+    missing,
+    markers,
+    suspectedMarkers,
+    looksLike,
+    label: columnLabel(column.name, index),
+    filled,
+    someLevels: column.levels.slice(0, SUGGESTED_LEVELS),
+    levels: column.levels.length,
+    longest: Math.max(0, ...first),
+  };
+}
+
+export function summariseSheet(id: string, table: Table, filled: readonly number[] = []): SheetSummary {
+  const columns = table.columns.map((column, index) => summariseColumn(column, index, filled[index] ?? 0));
+  return { id, rows: table.rows, columns };
+}
+
+export function summariseTable(
+  id: string,
+  name: string,
+  table: Table,
+  readOptions: ReadOptions,
+): TableSummary {
+  const { warnings, questions, layout } = table;
+  return {
+    ...summariseSheet(id, table),
+    name,
+    readOptions,
+    warnings,
+    questions,
+    layout,
+    methods: listMethods(),
+    types: COLUMN_TYPES,
+    formats: FORMATS,
+  };
+}
