@@ -1,0 +1,35 @@
+import { existsSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
+import { defineConfig } from '@playwright/test';
+
+const port = Number(process.env.LACUNA_PORT ?? 4179);
+
+/** Undefined leaves the choice to Playwright, which then takes its own browser. */
+function findChromium(): string | undefined {
+  if (process.env.LACUNA_CHROMIUM) return process.env.LACUNA_CHROMIUM;
+  const folders = (process.env.PATH ?? '').split(delimiter);
+  return ['chromium', 'chromium-browser']
+    .flatMap((name) => folders.map((folder) => join(folder, name)))
+    .find((path) => existsSync(path));
+}
+
+export default defineConfig({
+  testDir: 'e2e',
+  workers: 1,
+  forbidOnly: Boolean(process.env.CI),
+  reporter: 'list',
+  // Generous, since a software adapter on a busy machine is slow. Speed is measured in bench/.
+  timeout: 240_000,
+  expect: { timeout: 60_000 },
+  use: {
+    baseURL: `http://127.0.0.1:${port}/`,
+    viewport: { width: 1366, height: 800 },
+    actionTimeout: 60_000,
+    launchOptions: { executablePath: findChromium() },
+  },
+  webServer: {
+    command: `npx vite build --logLevel warn && npx vite preview --host 127.0.0.1 --port ${port} --strictPort`,
+    url: `http://127.0.0.1:${port}/`,
+    timeout: 300_000,
+  },
+});
