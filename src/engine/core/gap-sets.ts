@@ -1,6 +1,7 @@
 // Which gaps fall in the same rows.
 import type { Frame } from './frame';
 import type { Random } from './random';
+import { sum } from './statistics';
 
 /** In standard errors. Wide tables test many pairs, so chance alone must seldom reach it. */
 const CLEAR = 3.5;
@@ -40,29 +41,33 @@ export class GapSets {
     return count;
   }
 
-  /** The correlation of the two sets of gaps, or 0 unless it is positive and beyond chance. */
+  /** The correlation of the two sets of gaps, or 0 where chance could explain it. */
   correlation(first: number, second: number): number {
     const { rows } = this.frame;
     const [a, b] = [this.counts[first], this.counts[second]];
     if (a * b * (rows - a) * (rows - b) === 0) return 0;
-    const both = this.shared(first, second);
-    const phi = (both * rows - a * b) / Math.sqrt(a * b * (rows - a) * (rows - b));
+    const excess = this.shared(first, second) - (a * b) / rows;
+    const phi = (excess * rows) / Math.sqrt(a * b * (rows - a) * (rows - b));
     // One shared row is never a pattern, however rare the gaps are.
-    return both > 1 && phi * Math.sqrt(rows) > CLEAR ? phi : 0;
+    return Math.abs(excess) > 1 && Math.abs(phi) * Math.sqrt(rows) > CLEAR ? phi : 0;
   }
 
-  links(target: number): GapLink[] {
-    return this.counts.flatMap((count, variable) => {
-      if (variable === target || this.correlation(target, variable) === 0) return [];
-      const both = this.shared(target, variable);
-      const besideGaps = both / this.counts[target];
-      const besideKnown = (count - both) / (this.frame.rows - this.counts[target]);
-      return [{ variable, chance: (besideGaps - besideKnown) / (besideGaps * (1 - besideKnown)) }];
+  /** `rows` are those to be made like the target's gap rows, each as often as its weight says. */
+  links(target: number, rows: Int32Array, weights?: Float64Array): GapLink[] {
+    return this.frame.variables.flatMap(({ values }, variable) => {
+      if (variable === target || this.correlation(target, variable) <= 0) return [];
+      let lacking = 0;
+      rows.forEach((row, i) => (lacking += Number.isNaN(values[row]) ? (weights?.[i] ?? 1) : 0));
+      const besideKnown = lacking / (weights ? sum(weights) : rows.length);
+      const besideGaps = this.shared(target, variable) / this.counts[target];
+      const chance = (besideGaps - besideKnown) / (besideGaps * (1 - besideKnown));
+      return chance > 0 ? [{ variable, chance }] : [];
     });
   }
 
   /** The linked variables to hide in a known row, so that it looks like one of the rows in `gaps`. */
   imitate(links: GapLink[], gaps: Int32Array, random: Random): number[] {
+    if (links.length === 0) return [];
     const model = gaps[random.below(gaps.length)];
     // One draw for all links keeps a block of gaps whole.
     const luck = random.uniform();

@@ -43,7 +43,7 @@ export class ColumnProblem {
     this.variable = frame.variables[index];
     this.gaps = gapRows(this.variable);
     this.known = random.shuffle(knownRows(this.variable)).slice(0, MOST_ROWS);
-    this.links = gapSets.links(index).filter(({ variable }) => features.includes(variable));
+    this.links = gapSets.links(index, this.known).filter(({ variable }) => features.includes(variable));
     this.classes = this.variable.kind === 'category' ? groupLevels(this.variable) : [];
     const { values } = this.variable;
     const varies =

@@ -2,6 +2,7 @@
 import { gapRows, type Frame } from '../../core/frame';
 import type { Progress } from '../../core/progress';
 import { clamp, countBelow } from '../../core/statistics';
+import { quoted } from '../../core/words';
 import { binFrame, chooseBins, MOST_BINS } from '../../trees/bins';
 import { DEFAULT_OPTIONS } from '../../trees/boost';
 import type { Estimates, Imputer, Method, Task } from '../contract';
@@ -41,7 +42,7 @@ async function impute(frame: Frame, task: Task): Promise<Imputer> {
     answers.set(index, marginalAnswers(variable));
     if (known.length < LEAST_KNOWN) {
       task.warn(
-        `"${variable.name}" has too few known cells for trees, so its mean or commonest value is used.`,
+        `${quoted(variable.name)} has too few known cells for trees, so its mean or commonest value is used.`,
       );
     }
   }

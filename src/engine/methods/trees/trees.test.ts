@@ -67,9 +67,7 @@ describe('trees', () => {
       3,
     );
     const imputer = await impute(frameOf(x, numbers('amount', amount)));
-    const drawn = (await imputer.draw(taskFor(trees))).variables[1].values.filter(
-      (_, row) => row % 3 === 0,
-    );
+    const drawn = (await imputer.draw(taskFor(trees))).variables[1].values.filter((_, row) => row % 3 === 0);
     expect(mean(drawn.map((value) => Number(value === 0)))).toBeCloseTo(0.5, 0.8);
   });
 
@@ -103,6 +101,6 @@ describe('trees', () => {
       task,
     );
     expect([...estimates[1].value]).toEqual([5]);
-    expect(task.warnings).toEqual([expect.stringContaining('"b" has too few known cells')]);
+    expect(task.warnings).toEqual([expect.stringContaining('“b” has too few known cells')]);
   });
 });
