@@ -2,7 +2,8 @@ import { InputError } from '../core/errors';
 
 /** What a page can hold with room left to work. docs/formats.md states them for users. */
 export const LIMITS = {
-  bytes: 512 * 2 ** 20,
+  /** JSON is parsed from one string, and a string ends just short of 512 MB. */
+  bytes: 510 * 2 ** 20,
   rows: 5_000_000,
   columns: 5_000,
   cells: 150_000_000,

@@ -1,5 +1,6 @@
 import { Progress } from '../core/progress';
 import { writeDelimited } from './formats/delimited-write';
+import { writeJson } from './formats/json-write';
 import type { Format } from './layout';
 import type { Watch } from './read';
 import type { Table } from './table';
@@ -18,5 +19,10 @@ export async function* writeTable(
 ): AsyncGenerator<Uint8Array<ArrayBuffer>> {
   const { format = table.layout.format, spreadsheetSafe = false } = options;
   const progress = Progress.start(options).part(0, 1, 'Writing the file');
-  yield* writeDelimited(table, format.startsWith('tsv'), spreadsheetSafe, progress);
+  if (format === 'xlsx') return yield* (await import('./formats/excel-write')).writeWorkbook(table, progress);
+  if (format === 'parquet')
+    return yield* (await import('./formats/parquet-write')).writeParquet(table, progress);
+  if (format === 'json' || format === 'jsonl') return yield* writeJson(table, format === 'jsonl', progress);
+  const text = writeDelimited(table, format.startsWith('tsv'), spreadsheetSafe, progress);
+  yield* format.endsWith('.gz') ? (await import('./formats/gzip')).gzip(text) : text;
 }

@@ -59,8 +59,8 @@ async function* spellTable(
 }
 
 function separatorFor(layout: Layout, tabs: boolean): string {
-  // A file that was read as "x.csv" or "x.txt" keeps its tabs: only then is its format not `tsv`.
   if (tabs) return '\t';
+  // Tabs in a file that was named as a CSV are kept; a TSV that is saved as CSV gets commas.
   return layout.format.startsWith('tsv') ? ',' : (layout.separator ?? ',');
 }
 

@@ -62,6 +62,8 @@ const ordinalOf = (day: number): string =>
 export class DateSpelling implements Spelling {
   /** Whether the cells have a date, and not only a time of day. */
   readonly hasDate: boolean;
+  readonly hasTime: boolean;
+  readonly hasZone: boolean;
   private readonly typical: DateMatch;
   private readonly slots: { field: string; start: number; end: number }[];
   private readonly unpadded = new Set<string>();
@@ -95,6 +97,8 @@ export class DateSpelling implements Spelling {
     this.months = MONTH_LISTS.reduce((best, list) => (cover(list) > cover(best) ? list : best));
     this.offset = offsetOf(fields.zone);
     this.hasDate = fields.year !== undefined;
+    this.hasTime = fields.hour !== undefined;
+    this.hasZone = fields.zone !== undefined;
   }
 
   /** Learns from all of the column's values which grid they lie on. */

@@ -51,7 +51,7 @@ export class NumberSpelling implements Spelling {
   /** Decimals that are written even when they are zeros. */
   readonly padding: number;
   /** Decimals that carry information; infinite until `fit` has seen the values. */
-  private precision = Infinity;
+  decimals = Infinity;
   private readonly width: number;
   private readonly negative: Pick<NumberParts, 'sign' | 'signAfterPrefix'>;
   private readonly plus: boolean;
@@ -108,7 +108,7 @@ export class NumberSpelling implements Spelling {
         precision++;
       }
     }
-    this.precision = precision;
+    this.decimals = precision;
   }
 
   /** The cell as programs spell it, if it is one of this column's numbers. */
@@ -139,7 +139,7 @@ export class NumberSpelling implements Spelling {
 
   round(value: number): number {
     if (this.scientific) value = Number(value.toExponential(this.scientific.decimals));
-    const scale = POWERS_OF_TEN.at(this.precision) ?? Infinity;
+    const scale = POWERS_OF_TEN.at(this.decimals) ?? Infinity;
     const scaled = value * scale;
     // Adding zero turns -0 into 0.
     return Math.abs(scaled) < 2 ** 52 ? Math.round(scaled) / scale + 0 : value;

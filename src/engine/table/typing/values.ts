@@ -84,9 +84,10 @@ function scanValues(request: Request, spelling: Spelling, noun: 'number' | 'date
   return result;
 }
 
-/** Whether digits name things rather than measure them: `02116`, `4821e3`, a phone number, an account. */
+/** Whether digits name things rather than measure them: `02116`, `4821e3`, `+44`, a phone number, an account. */
 function areCodes({ sample, hint }: Request, numbers: NumberParts[]): boolean {
   if (shareOf(sample, (text) => isPhone(text, hint === 'phone')) > 0.6) return true;
+  if (sample.length > 2 && sample.every((text) => /^\+\d+$/.test(text))) return true;
   if (shareOf(sample, (text) => /^(\d\d+|0)[eE]\d+$/.test(text)) > 0.2) return true;
   if (!numbers.every(({ digits, prefix, suffix }) => /^\d+$/.test(digits) && !prefix && !suffix))
     return false;

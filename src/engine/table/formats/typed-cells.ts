@@ -1,0 +1,74 @@
+import { spellingOf } from '../column';
+import { Storage } from '../layout';
+import { NumberSpelling } from '../spelling/numbers';
+import type { Column } from '../table';
+import { NULL, type Leaf } from './nesting';
+
+const JSON_NUMBER = /^-?(0|[1-9]\d*)(\.\d+)?([eE][-+]?\d+)?$/;
+const SMALL_INTEGER = /^(0|-?[1-9]\d{0,14})$/;
+const BOOLEAN = /^(true|false)$/;
+
+function isJson(text: string): boolean {
+  try {
+    JSON.parse(text);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+/** How a typed format should hold a column that came from delimited text. */
+function storageFor(column: Column): Storage {
+  if (column.type === 'number') return Storage.Number;
+  if (column.type === 'date') return Storage.Date;
+  const all = (pattern: RegExp): boolean => {
+    for (let row = 0; row < column.rows; row++)
+      if (!column.isGap(row) && !pattern.test(column.text(row))) return false;
+    return true;
+  };
+  return all(SMALL_INTEGER) ? Storage.Number : all(BOOLEAN) ? Storage.Boolean : Storage.String;
+}
+
+/**
+ * A column's cells for JSON, Excel and Parquet. Each is held as it was read; numbers are spelt plainly, and a
+ * cell that cannot be what its column usually is (a new id with letters, say) becomes a string.
+ */
+export function typedCells(column: Column): (row: number) => Leaf {
+  const spelling = spellingOf(column);
+  let chosen: Storage | undefined;
+  return (row) => {
+    const text = column.text(row);
+    const held = column.storage(row);
+    if (held === Storage.Untyped && column.isGap(row)) return NULL;
+    const storage = held === Storage.Untyped ? (chosen ??= storageFor(column)) : held;
+    const asString = { storage: Storage.String, text };
+    switch (storage) {
+      case Storage.Number: {
+        const spelt =
+          spelling instanceof NumberSpelling && (held === Storage.Untyped || !JSON_NUMBER.test(text));
+        const plain = (spelt && spelling.plain(text)?.replace(/^(-?)0+(?=\d)/, '$1')) || text;
+        return JSON_NUMBER.test(plain) ? { storage, text: plain } : column.isGap(row) ? NULL : asString;
+      }
+      case Storage.Boolean:
+        return BOOLEAN.test(text) ? { storage, text } : asString;
+      case Storage.Json:
+        return isJson(text) ? { storage, text } : asString;
+      case Storage.Date:
+        return column.type === 'date' && !column.isGap(row) ? { storage, text } : asString;
+      default:
+        return { storage, text };
+    }
+  };
+}
+
+/** Names made distinct, for formats in which a second column of the same name would replace the first. */
+export function distinctNames(names: readonly string[]): string[] {
+  const reserved = new Set(names);
+  const used = new Set<string>();
+  return names.map((name) => {
+    let free = name;
+    for (let n = 2; used.has(free) || (free !== name && reserved.has(free)); n++) free = `${name}_${n}`;
+    used.add(free);
+    return free;
+  });
+}
