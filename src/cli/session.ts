@@ -66,8 +66,10 @@ export class Session {
     );
     for (const warning of table.warnings) {
       const question = like ? undefined : table.questions.find(({ message }) => message === warning);
-      const flags = question?.choices.map(({ value }) => `--answer ${forShell(`${question.id}=${value}`)}`);
-      this.terminal.warn(place + warning + (flags ? ` Settle it with ${flags.join(' or ')}.` : ''));
+      const hint =
+        question &&
+        ` Settle it with --answer ${forShell(question.id)}=VALUE: ${question.choices.map(({ value }) => value).join(', ')}.`;
+      this.terminal.warn(place + warning + (hint ?? ''));
     }
     return table;
   }

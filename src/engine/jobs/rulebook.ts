@@ -45,6 +45,11 @@ export function checkRule(table: Table, text: string): RuleReport {
 function identity(rule: Rule): string {
   const variables = variablesOf(rule);
   if (rule.kind === 'sum' || rule.kind === 'product') variables.sort((a, b) => a - b);
+  if (rule.kind === 'pairing')
+    return rule.sides
+      .map(({ variable, level }) => `${variable}=${level}`)
+      .sort()
+      .join();
   return `${rule.kind} ${variables.join()}`;
 }
 

@@ -24,6 +24,10 @@ export class Box {
     return this.low[variable] === this.high[variable];
   }
 
+  isOnly(variable: number, value: number): boolean {
+    return this.low[variable] === value && this.high[variable] === value;
+  }
+
   has(variable: number, value: number): boolean {
     return value >= this.low[variable] && value <= this.high[variable];
   }
@@ -133,6 +137,11 @@ export function narrow(rule: Rule, box: Box, directory?: Directory): void {
       else box.tighten(variable, value + margin, Infinity);
       return;
     }
+    case 'pairing':
+      if (rule.sides.some(({ variable, level }) => box.isOnly(variable, level))) {
+        for (const { variable, level } of rule.sides) box.tighten(variable, level, level);
+      }
+      return;
     case 'sum':
       return narrowSum(rule, box);
     case 'product':

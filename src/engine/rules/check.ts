@@ -58,6 +58,10 @@ export function obeys(rule: Rule, row: Row, grids: readonly Grid[], entries?: En
       return compare(row[rule.low], rule.strict ? '<' : '<=', row[rule.high]);
     case 'limit':
       return compare(row[rule.variable], rule.comparison, rule.value);
+    case 'pairing': {
+      const [a, b] = rule.sides;
+      return (row[a.variable] === a.level) === (row[b.variable] === b.level);
+    }
     case 'lookup':
       return (entries?.get(row[rule.from])?.target ?? row[rule.to]) === row[rule.to];
     default:

@@ -34,6 +34,14 @@ interface Member {
 const CLOSE_SHARE = 0.2;
 /** How far the first free cell is moved, in steps, when a product only comes out for some of its values. */
 const SEARCH_STEPS = 24;
+/** How far rules are followed from one to the next, since those that a user gives may run in a circle. */
+const LONGEST_CHAIN = 6;
+
+function countValues(values: Float64Array): [value: number, rows: number][] {
+  const counts = new Map<number, number>();
+  for (const value of values) if (!Number.isNaN(value)) counts.set(value, (counts.get(value) ?? 0) + 1);
+  return [...counts];
+}
 
 function directoryOf(rule: Lookup, frame: Frame): Directory {
   const entries = learnEntries(rule, frame);
@@ -53,6 +61,7 @@ export class Cluster {
   readonly variables: number[];
   private readonly members: Member[];
   private readonly membersOf = new Map<number, Member[]>();
+  private readonly counts = new Map<number, [value: number, rows: number][]>();
   private readonly box: Box;
 
   constructor(
@@ -71,7 +80,7 @@ export class Cluster {
     }
 
     const depth = new Float64Array(setup.grids.length);
-    for (let pass = 0; pass < Math.min(rules.length, 8); pass++) {
+    for (let pass = 0; pass < Math.min(rules.length, LONGEST_CHAIN); pass++) {
       for (const { rule, variables } of this.members) {
         const result = resultOf(rule);
         if (result === undefined) continue;
@@ -146,7 +155,7 @@ export class Cluster {
       );
       row[variable] = this.leadsWell(variable, nearest)
         ? nearest
-        : this.otherSource(variable, nearest, manner);
+        : this.otherValue(variable, nearest, manner);
       box.set(variable, row[variable]);
       this.propagate(this.at(variable));
     }
@@ -162,26 +171,32 @@ export class Cluster {
     box.changed.length = 0;
   }
 
-  /** Whether the value, and all that lookups make of it, is still allowed. */
+  /** Whether the value, and all that lookups and pairings make of it, is still allowed. */
   private leadsWell(variable: number, value: number, depth: number = 0): boolean {
-    if (!this.box.has(variable, value)) return false;
+    const { box } = this;
+    if (!box.has(variable, value)) return false;
     return this.at(variable).every(({ rule, directory }) => {
-      if (rule.kind !== 'lookup' || rule.from !== variable || depth > 4) return true;
+      if (rule.kind === 'pairing') {
+        const [own, other] = rule.sides[0].variable === variable ? rule.sides : rule.sides.toReversed();
+        return value === own.level
+          ? box.has(other.variable, other.level)
+          : !box.isOnly(other.variable, other.level);
+      }
+      if (rule.kind !== 'lookup' || rule.from !== variable || depth > LONGEST_CHAIN) return true;
       const entry = directory?.entries.get(value);
       return !entry || this.leadsWell(rule.to, entry.target, depth + 1);
     });
   }
 
-  private otherSource(variable: number, proposed: number, manner: Manner): number {
-    const lookup = this.at(variable).find(({ rule }) => rule.kind === 'lookup' && rule.from === variable);
-    const choices = [...(lookup?.directory?.entries ?? [])].filter(([value]) =>
-      this.leadsWell(variable, value),
-    );
+  /** A real value that is allowed: the nearest number, or a category by how common it is. */
+  private otherValue(variable: number, proposed: number, manner: Manner): number {
+    const { kind, values } = this.setup.frame.variables[variable];
+    const counts = this.counts.get(variable) ?? countValues(values);
+    this.counts.set(variable, counts);
+    const choices = counts.filter(([value]) => this.leadsWell(variable, value));
     if (choices.length === 0) return proposed;
-    if (this.setup.frame.variables[variable].kind === 'number') {
-      return choices[argmax(choices.map(([value]) => -Math.abs(value - proposed)))][0];
-    }
-    const weights = choices.map(([, { rows }]) => rows);
+    if (kind === 'number') return choices[argmax(choices.map(([value]) => -Math.abs(value - proposed)))][0];
+    const weights = choices.map(([, rows]) => rows);
     return choices['random' in manner ? manner.random.weighted(weights) : argmax(weights)][0];
   }
 

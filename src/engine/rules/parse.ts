@@ -1,6 +1,7 @@
 import { quoted } from '../core/words';
+import { parseCondition, type Condition } from './condition';
 import { columnOf, type Encoded } from './encoded';
-import { variablesOf, type Comparison, type Product, type Rule, type Sum } from './rule';
+import { variablesOf, type Comparison, type Pairing, type Product, type Rule, type Sum } from './rule';
 import { Scanner } from './scanner';
 
 const FORMS = 'Write it as a<=b, total=a+b, amount=price*quantity, city->country or age>=18.';
@@ -53,8 +54,20 @@ function parseComparison(left: number, comparison: Comparison, scanner: Scanner,
   return { kind: 'order', low, high, strict: !comparison.endsWith('=') };
 }
 
+function parsePairing(text: string, scanner: Scanner, encoded: Encoded): Pairing {
+  const sides = text.split('<->').map((side) => parseCondition(side, encoded));
+  const isLabel = ({ variable, operator, values }: Condition): boolean =>
+    columnOf(encoded, variable).type === 'category' && operator === '=' && values.length === 1;
+  if (sides.length !== 2 || !sides.every(isLabel) || sides[0].variable === sides[1].variable) {
+    scanner.fail('must pair one label each of two categories, as in pet=none<->vet=none.');
+  }
+  const [a, b] = sides.map(({ variable, values }) => ({ variable, level: values[0] }));
+  return { kind: 'pairing', sides: [a, b] };
+}
+
 export function parseRule(text: string, encoded: Encoded): Rule {
   const scanner: Scanner = new Scanner('rule', text, encoded);
+  if (text.includes('<->')) return parsePairing(text, scanner, encoded);
   const requireNumber = (variable: number): void => {
     const { key, type } = columnOf(encoded, variable);
     if (type === 'category') scanner.fail(`needs numbers or dates, but ${quoted(key)} is a category.`);

@@ -1,4 +1,5 @@
 // The kinds of rule, and how each is spelt. Every number that names a column is a variable of the frame.
+import { quoted } from '../core/words';
 import { columnOf, type Encoded } from './encoded';
 
 export type Comparison = '<' | '<=' | '>' | '>=';
@@ -33,6 +34,17 @@ export interface Lookup {
   to: number;
 }
 
+/** `internet=No<->streaming=No internet`: each column has its label exactly when the other has. */
+export interface Pairing {
+  kind: 'pairing';
+  sides: [Label, Label];
+}
+
+export interface Label {
+  variable: number;
+  level: number;
+}
+
 /** `age>=18` */
 export interface Limit {
   kind: 'limit';
@@ -41,7 +53,7 @@ export interface Limit {
   value: number;
 }
 
-export type Rule = Order | Sum | Product | Lookup | Limit;
+export type Rule = Order | Sum | Product | Lookup | Pairing | Limit;
 
 export function variablesOf(rule: Rule): number[] {
   switch (rule.kind) {
@@ -53,6 +65,8 @@ export function variablesOf(rule: Rule): number[] {
       return [rule.result, ...rule.factors];
     case 'lookup':
       return [rule.from, rule.to];
+    case 'pairing':
+      return rule.sides.map(({ variable }) => variable);
     case 'limit':
       return [rule.variable];
   }
@@ -61,6 +75,7 @@ export function variablesOf(rule: Rule): number[] {
 /** The variable that the rule works out from its others, if there is one. */
 export function resultOf(rule: Rule): number | undefined {
   if (rule.kind === 'lookup') return rule.to;
+  if (rule.kind === 'pairing') return rule.sides[1].variable;
   return 'result' in rule ? rule.result : undefined;
 }
 
@@ -84,6 +99,9 @@ function spellFormula(rule: Sum | Product, name: (variable: number) => string, s
     .join('');
 }
 
+const labelOf = ({ variable, level }: Label, encoded: Encoded): string =>
+  columnOf(encoded, variable).levels[level];
+
 /** The text that `parseRule` reads back as the same rule. */
 export function spell(rule: Rule, encoded: Encoded): string {
   const name = (variable: number): string => columnOf(encoded, variable).key;
@@ -92,6 +110,8 @@ export function spell(rule: Rule, encoded: Encoded): string {
       return `${name(rule.low)}${rule.strict ? '<' : '<='}${name(rule.high)}`;
     case 'lookup':
       return `${name(rule.from)}->${name(rule.to)}`;
+    case 'pairing':
+      return rule.sides.map((side) => `${name(side.variable)}=${labelOf(side, encoded)}`).join('<->');
     case 'limit':
       return (
         name(rule.variable) + rule.comparison + columnOf(encoded, rule.variable).format(rule.value, true)
@@ -115,6 +135,10 @@ export function putInWords(rule: Rule, encoded: Encoded): string {
       return relate(rule.low, rule.strict ? '<' : '<=', name(rule.high));
     case 'lookup':
       return `each ${name(rule.from)} has one ${name(rule.to)}`;
+    case 'pairing':
+      return rule.sides
+        .map((side) => `${name(side.variable)} is ${quoted(labelOf(side, encoded))}`)
+        .join(' exactly when ');
     case 'limit':
       return relate(
         rule.variable,

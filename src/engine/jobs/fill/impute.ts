@@ -11,7 +11,7 @@ import { chooseRules, reportRules } from '../rulebook';
 import type { Fill, FillModel, ImputeOptions, JobControl } from '../types';
 import { warnIfTiny } from '../words';
 import { Filler, type Plan } from './pipeline';
-import { describeColumns, exitDepthOf, listUnfilled } from './summary';
+import { describeColumns, exitDepthOf, listUnfilled, warnOfTiedGaps } from './summary';
 
 function chooseColumns(table: Table, keys: readonly string[] | undefined): Set<number> {
   if (keys?.length === 0) throw new InputError('No column was chosen to be filled.');
@@ -77,6 +77,7 @@ export async function impute(table: Table, options: ImputeOptions & JobControl):
     );
   }
   const described = describeColumns(encoded, filler, cells, run.warn);
+  warnOfTiedGaps(encoded, cells, run.warn);
   const unfilled = listUnfilled(table, cells, chosen, run.warn);
   const total = described.reduce((sum, column) => sum + column.filled, 0);
   if (total > 0) warnIfTiny(table.rows, run.warn);

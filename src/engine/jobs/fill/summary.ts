@@ -1,7 +1,9 @@
 // Tells what was filled, by what, and what was not.
+import { quoted } from '../../core/words';
 import type { Estimates } from '../../methods/contract';
-import type { Encoded } from '../../rules/encoded';
+import { columnOf, type Encoded } from '../../rules/encoded';
 import type { Column, Table } from '../../table';
+import { findTies } from '../ties';
 import type { FilledColumn, FillSummary, UnfilledCells } from '../types';
 import { named } from '../words';
 import type { Filler } from './pipeline';
@@ -72,4 +74,31 @@ export function exitDepthOf(cells: Cells, layers: number | undefined): FillSumma
   const total = counts.reduce((sum, count) => sum + count, 0);
   if (total === 0) return null;
   return { mean: counts.reduce((sum, count, layer) => sum + count * (layer + 1), 0) / total, layers, counts };
+}
+
+const MOSTLY = 0.9;
+
+/** Such gaps are filled like any other, but their owner may know better. */
+export function warnOfTiedGaps(encoded: Encoded, cells: Cells, warn: Warn): void {
+  const { table, frame } = encoded;
+  const filled = [...cells.keys()].filter((at) => cells[at]?.rows.length);
+  const masks = filled.map((at) => {
+    const mask = new Uint8Array(table.rows);
+    for (const row of cells[at]?.rows ?? []) mask[row] = 1;
+    return mask;
+  });
+  const causes = findTies(masks, frame).map((tie) => {
+    if (!tie || tie.explained < MOSTLY) return undefined;
+    const { key, type, levels } = columnOf(encoded, tie.variable);
+    const classes = type === 'category' ? levels.map(quoted) : ['zero', 'not zero'];
+    const own = classes.filter((_, level) => tie.outcomes[level] === 1);
+    return own.length > 2 ? undefined : `${quoted(key)} is ${own.join(' or ')}`;
+  });
+  for (const cause of new Set(causes)) {
+    if (!cause) continue;
+    const keys = filled.filter((_, index) => causes[index] === cause).map((at) => table.columns[at].key);
+    warn(
+      `No row where ${cause} has a value for ${named(keys)}. These gaps were filled, but may mean “does not apply”.`,
+    );
+  }
 }

@@ -3,13 +3,11 @@
 import type { Frame, Variable } from '../../core/frame';
 import { mix, type Random } from '../../core/random';
 import type { Table } from '../../table/table';
+import { classOf, findTies, type Tie } from '../ties';
 
 /** Each indicator costs the method as much as a column. Further gaps follow those of a real row. */
 const MOST_INDICATORS = 24;
 const LEAST_ROWS = 5;
-/** A value ties a gap down if all its rows agree, and would by chance less often than e^-12. */
-const LEAST_SURPRISE = 12;
-const TIE_ROWS = 50_000;
 
 /** Columns whose gaps are in the very same rows. */
 interface Group {
@@ -17,38 +15,7 @@ interface Group {
   /** 1 for each real row that has the gap. */
   mask: Uint8Array;
   gaps: number;
-  /** A variable that decides the gap: 1 or 0 for each of its classes that does, else -1. */
-  tie?: { variable: number; outcomes: Int8Array };
-}
-
-/** A number counts as zero or not: a garage of no area has no type. */
-const classOf = (kind: Variable['kind'], value: number): number =>
-  kind === 'category' ? value : Number(value !== 0);
-
-function findTie({ mask }: Group, frame: Frame): Group['tie'] {
-  const stride = Math.ceil(frame.rows / TIE_ROWS);
-  let best: Group['tie'];
-  let strongest = 0;
-  for (const [variable, { kind, levels, values }] of frame.variables.entries()) {
-    const counts = [new Int32Array(levels || 2), new Int32Array(levels || 2)];
-    const totals = [0, 0];
-    for (let row = 0; row < frame.rows; row += stride) {
-      if (Number.isNaN(values[row])) continue;
-      counts[mask[row]][classOf(kind, values[row])]++;
-      totals[mask[row]]++;
-    }
-    const outcomes = new Int8Array(levels || 2).fill(-1);
-    let strength = 0;
-    for (let level = 0; level < outcomes.length; level++) {
-      const outcome = Number(counts[1][level] > 0);
-      const surprise = counts[outcome][level] * Math.log((totals[0] + totals[1]) / totals[outcome]);
-      if (counts[1 - outcome][level] > 0 || !(surprise >= LEAST_SURPRISE)) continue;
-      outcomes[level] = outcome;
-      strength += surprise;
-    }
-    if (strength > strongest) [best, strongest] = [{ variable, outcomes }, strength];
-  }
-  return best;
+  tie?: Tie;
 }
 
 export class GapPattern {
@@ -82,8 +49,12 @@ export class GapPattern {
     this.groups = [...groups.values()].flat().sort((a, b) => rarer(b) - rarer(a));
 
     const learnt = this.groups.slice(0, MOST_INDICATORS).filter((group) => rarer(group) >= LEAST_ROWS);
-    this.indicators = learnt.map((group) => {
-      group.tie = findTie(group, frame);
+    const ties = findTies(
+      learnt.map(({ mask }) => mask),
+      frame,
+    );
+    this.indicators = learnt.map((group, index) => {
+      group.tie = ties[index];
       const name = `gap in ${table.columns[group.columns[0]].key}`;
       return { name, kind: 'category', levels: 2, values: Float64Array.from(group.mask) };
     });

@@ -1,59 +1,39 @@
 // Finds the rules that a table obeys, or nearly obeys, and that are neither chance nor implied by others.
 import type { Progress } from '../../core/progress';
-import { learnEntries, tally, type Tally } from '../check';
+import { tally, type Tally } from '../check';
 import type { Encoded } from '../encoded';
-import { variablesOf, type Lookup, type Order, type Product, type Rule, type Sum } from '../rule';
+import { resultOf, variablesOf, type Lookup, type Order, type Product, type Rule, type Sum } from '../rule';
+import { isMoreThanChance } from './chance';
 import { findShortFormulas } from './formulas';
 import { findLongSums } from './linear';
 import { findLookups } from './lookups';
 import { findOrders } from './orders';
+import { findPairings } from './pairings';
 import { sampleOf } from './sample';
 
-export interface Finding<Kind extends Rule = Rule> extends Tally {
-  rule: Kind;
+export interface Finding extends Tally {
+  rule: Rule;
 }
 
-/** A rule must be less likely than e^-10 to hold by chance, after allowing for how many were tried. */
-const LEAST_SURPRISE = 10;
+/** Checks a candidate on every row. Undefined if it is chance, or has too many exceptions. */
+type Confirm = (rule: Rule) => Promise<Finding | undefined>;
+
 /** A rule that this share of rows breaks, at most, is still proposed. */
-const MOST_EXCEPTIONS = 0.02;
+const MOST_EXCEPTIONS = 0.01;
 /** So many candidates are thinned out before each is checked on every row. */
 const MANY = 200;
 
-/**
- * Breaks the tie between the rule's columns, by moving one of them down a row, and counts the rows that
- * then break it. If few do, the rule would have held anyway: the table is tiny, or the column is sparse.
- */
-function isMoreThanChance(rule: Rule, { frame, grids }: Encoded): boolean {
-  const own = variablesOf(rule);
-  const needed = LEAST_SURPRISE + Math.min(own.length, 3) * Math.log(frame.variables.length);
-  const { broken: exceptions } = tally(rule, frame, grids);
-  // The first row of each source cannot break a lookup.
-  const given = rule.kind === 'lookup' ? learnEntries(rule, frame).size : 0;
-  return (rule.kind === 'lookup' || rule.kind === 'order' ? own.slice(1) : own).every((moved) => {
-    const values = new Float64Array(frame.rows);
-    const original = frame.variables[moved].values;
-    // Only known values move, so that the same rows are checked.
-    let previous = original.findLast((value) => !Number.isNaN(value)) ?? NaN;
-    for (const [row, value] of original.entries()) {
-      values[row] = Number.isNaN(value) ? NaN : previous;
-      if (!Number.isNaN(value)) previous = value;
-    }
-    const variables = frame.variables.with(moved, { ...frame.variables[moved], values });
-    const { checked, broken } = tally(rule, { rows: frame.rows, variables }, grids);
-    const trials = checked - given;
-    return broken >= 10 * exceptions && -trials * Math.log(1 - broken / (trials + 2)) >= needed;
-  });
-}
-
-const ends = (rule: Order | Lookup): number[] => variablesOf(rule);
+const holds = ({ broken }: Finding): boolean => broken === 0;
+const covers = ({ rule }: Finding, variables: number[]): boolean =>
+  variables.every((variable) => variablesOf(rule).includes(variable));
 
 /** Drops a to c where the others lead from a to b and from b to c. */
 function withoutShortcuts<Kind extends Order | Lookup>(rules: Kind[], others: Kind[] = rules): Kind[] {
   const next = new Map<number, Set<number>>();
-  for (const [from, to] of others.map(ends)) next.set(from, (next.get(from) ?? new Set<number>()).add(to));
+  for (const [from, to] of others.map(variablesOf))
+    next.set(from, (next.get(from) ?? new Set<number>()).add(to));
   return rules.filter((rule) => {
-    const [from, to] = ends(rule);
+    const [from, to] = variablesOf(rule);
     return ![...(next.get(from) ?? [])].some((between) => between !== to && next.get(between)?.has(to));
   });
 }
@@ -66,59 +46,65 @@ function oneWay(lookups: Lookup[], { frame }: Encoded): Lookup[] {
   return lookups.filter(({ from, to }) => !pairs.has(`${to} ${from}`) || rank(from) < rank(to));
 }
 
+/** A column needs one formula. Shorter ones come first, and of two equal columns the later is the result. */
+async function chooseFormulas(candidates: (Sum | Product)[], confirm: Confirm): Promise<Finding[]> {
+  candidates.sort((a, b) => variablesOf(a).length - variablesOf(b).length || b.result - a.result);
+  const chosen: Finding[] = [];
+  const hasFormula = (variable?: number): boolean =>
+    chosen.some((other) => holds(other) && resultOf(other.rule) === variable);
+  for (const rule of candidates) {
+    if (hasFormula(rule.result) || chosen.some((other) => covers(other, variablesOf(rule)))) continue;
+    const finding = await confirm(rule);
+    if (finding) chosen.push(finding);
+  }
+  return chosen
+    .filter((finding) => holds(finding) || !hasFormula(resultOf(finding.rule)))
+    .sort((a, b) => variablesOf(a.rule)[0] - variablesOf(b.rule)[0]);
+}
+
+/** Orders and lookups chain. A rule with exceptions never takes the place of one without. */
+async function chooseLinks<Kind extends Order | Lookup>(
+  candidates: Kind[],
+  confirm: Confirm,
+  thin: (rules: Kind[]) => Kind[] = (rules) => rules,
+): Promise<Finding[]> {
+  const confirmed = new Map<Kind, Finding>();
+  for (const rule of candidates.length > MANY ? withoutShortcuts(thin(candidates)) : candidates) {
+    const finding = await confirm(rule);
+    if (finding) confirmed.set(rule, finding);
+  }
+  const exact = thin([...confirmed].filter(([, finding]) => holds(finding)).map(([rule]) => rule));
+  const near = thin([...confirmed.keys()]).filter((rule) => !exact.includes(rule));
+  const kept = new Set([...withoutShortcuts(exact), ...withoutShortcuts(near, [...exact, ...near])]);
+  return [...confirmed].filter(([rule]) => kept.has(rule)).map(([, finding]) => finding);
+}
+
 export async function findRules(encoded: Encoded, progress: Progress): Promise<Finding[]> {
   const sample = sampleOf(encoded);
-  const formulas: (Sum | Product)[] = [
-    ...(await findShortFormulas(sample, progress.part(0, 0.3))),
-    ...(await findLongSums(sample, progress.part(0.3, 0.45))),
-  ];
-  const lookups = await findLookups(sample, progress.part(0.45, 0.6));
-  const orders = await findOrders(sample, progress.part(0.6, 0.7));
+  const short = await findShortFormulas(sample, progress.part(0, 0.4));
+  const long = await findLongSums(sample, progress.part(0.4, 0.6));
+  const lookups = await findLookups(sample, progress.part(0.6, 0.7));
+  const pairings = await findPairings(sample, progress.part(0.7, 0.8));
+  const orders = await findOrders(sample, progress.part(0.8, 0.9));
 
-  const checking = progress.part(0.7, 1);
-  const findings: Finding[] = [];
-  const exact = (): Rule[] => findings.filter(({ broken }) => broken === 0).map(({ rule }) => rule);
-  const confirm = async (rule: Rule): Promise<Finding | undefined> => {
-    await checking.reach(findings.length / (formulas.length + lookups.length + orders.length));
+  const confirm: Confirm = async (rule) => {
+    await progress.reach(0.9);
     if (!isMoreThanChance(rule, sample)) return undefined;
     const counts = tally(rule, encoded.frame, encoded.grids);
-    return counts.broken <= MOST_EXCEPTIONS * counts.checked ? { rule, ...counts } : undefined;
+    return counts.broken <= Math.ceil(MOST_EXCEPTIONS * counts.checked) ? { rule, ...counts } : undefined;
   };
-
-  // A column needs one formula. Shorter ones come first, and of two equal columns the later is the result.
-  formulas.sort((a, b) => variablesOf(a).length - variablesOf(b).length || b.result - a.result);
-  const known: Rule[] = [];
-  const isSaid = (own: number[]): boolean =>
-    known.some((rule) => own.every((variable) => variablesOf(rule).includes(variable)));
-  for (const rule of formulas) {
-    const hasFormula = exact().some((other) => 'result' in other && other.result === rule.result);
-    const finding = hasFormula || isSaid(variablesOf(rule)) ? undefined : await confirm(rule);
-    if (!finding) continue;
-    findings.push(finding);
-    known.push(rule);
-  }
-  findings.reverse();
-
-  const addPairs = async <Kind extends Order | Lookup>(rules: Kind[], thin: (rules: Kind[]) => Kind[]) => {
-    const confirmed: Finding<Kind>[] = [];
-    for (const rule of rules.length > MANY ? withoutShortcuts(thin(rules)) : rules) {
-      const finding = await confirm(rule);
-      if (finding) confirmed.push({ ...finding, rule });
-    }
-    const holding = thin(confirmed.filter(({ broken }) => broken === 0).map(({ rule }) => rule));
-    const near = thin(confirmed.map(({ rule }) => rule)).filter((rule) => !holding.includes(rule));
-    const kept = new Set([...withoutShortcuts(holding), ...withoutShortcuts(near, [...holding, ...near])]);
-    findings.push(...confirmed.filter(({ rule }) => kept.has(rule)));
-  };
-  // What a formula ties together needs no weaker rule.
-  const formulaColumns = exact().map(variablesOf);
+  const findings = await chooseFormulas([...short, ...long], confirm);
+  // A result and one of its inputs need no weaker rule between them.
   const isNew = (rule: Rule): boolean => {
-    const [a, b] = variablesOf(rule);
-    return !formulaColumns.some(
-      (own) => own.includes(a) && own.includes(b) && (own[0] === a || own[0] === b),
+    const own = variablesOf(rule);
+    return !findings.some(
+      (other) => holds(other) && covers(other, own) && own.includes(resultOf(other.rule) ?? -1),
     );
   };
-  await addPairs(lookups.filter(isNew), (rules) => oneWay(rules, encoded));
-  await addPairs(orders.filter(isNew), (rules) => rules);
-  return findings;
+  findings.push(...(await chooseLinks(lookups.filter(isNew), confirm, (rules) => oneWay(rules, encoded))));
+  for (const rule of pairings.filter(isNew)) {
+    const finding = await confirm(rule);
+    if (finding) findings.push(finding);
+  }
+  return [...findings, ...(await chooseLinks(orders.filter(isNew), confirm))];
 }

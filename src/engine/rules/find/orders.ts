@@ -1,4 +1,5 @@
 import type { Progress } from '../../core/progress';
+import type { Column } from '../../table/table';
 import { columnOf, type Encoded } from '../encoded';
 import type { Order } from '../rule';
 import { isHopeless, neighbours, varying } from './sample';
@@ -7,8 +8,15 @@ import { isHopeless, neighbours, varying } from './sample';
  * An order says something only if the columns overlap: `age<=income` holds, but no method would break it.
  * This is the share of rows that must break it once one column is shuffled.
  */
-const LEAST_OVERLAP = { date: 0.01, number: 0.15 };
+const LEAST_OVERLAP = { kin: 0.01, strangers: 0.15 };
 const OVERLAP_ROWS = 512;
+
+/** Dates, and names that share a word, as "free sugar" and "total sugar" do, are likely to be in one unit. */
+function areKin(a: Column, b: Column): boolean {
+  const [own, other] = [a, b].map(({ name }): string[] => name.toLowerCase().match(/\p{L}{4,}/gu) ?? []);
+  const shared = own.filter((word) => other.includes(word)).length;
+  return a.type === 'date' || (shared > 0 && own.length <= shared + 1 && other.length <= shared + 1);
+}
 
 function overlap(low: Float64Array, high: Float64Array): number {
   let pairs = 0;
@@ -39,13 +47,10 @@ export async function findOrders(sample: Encoded, progress: Progress): Promise<O
   const orders: Order[] = [];
   for (const [index, low] of numbers.entries()) {
     await progress.reach(index / numbers.length);
-    const { type } = columnOf(sample, low);
-    const least = type === 'date' ? LEAST_OVERLAP.date : LEAST_OVERLAP.number;
     for (const high of neighbours(numbers, index)) {
-      if (
-        columnOf(sample, high).type === type &&
-        mostlyBelow(variables[low].values, variables[high].values, least)
-      ) {
+      const [a, b] = [columnOf(sample, low), columnOf(sample, high)];
+      const least = areKin(a, b) ? LEAST_OVERLAP.kin : LEAST_OVERLAP.strangers;
+      if (a.type === b.type && mostlyBelow(variables[low].values, variables[high].values, least)) {
         orders.push({ kind: 'order', low, high, strict: false });
       }
     }
