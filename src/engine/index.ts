@@ -51,6 +51,23 @@ export type {
   UnfilledCells,
 } from './jobs/types';
 
+export {
+  calibratedIntervals,
+  compareImputers,
+  evaluateFill,
+  explainCell,
+  mapGaps,
+  poolDraws,
+} from './jobs/gap-evidence';
+export type {
+  CellExplanation,
+  GapEvidence,
+  GapMap,
+  GapPattern,
+  ImputerComparison,
+  PooledDraws,
+} from './jobs/gap-evidence';
+
 export { exampleCsv } from './example';
 
 export { graphPrompt } from './methods/spada/graph/prompt';

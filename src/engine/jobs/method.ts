@@ -144,7 +144,7 @@ export async function withFallback<Kind extends Job, Result>(
   method: MethodFor<Kind>,
   task: Task,
   run: (method: MethodFor<Kind>, task: Task) => Promise<Result>,
-): Promise<{ result: Result; method: Method; settings: Task['settings'] }> {
+): Promise<{ result: Result; method: MethodFor<Kind>; settings: Task['settings'] }> {
   try {
     return { result: await run(method, task), method, settings: task.settings };
   } catch (error) {

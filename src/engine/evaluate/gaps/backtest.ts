@@ -25,12 +25,21 @@ export interface Backtest {
   rows: number;
 }
 
-export async function backtest(whole: Frame, wanted: number[], method: ImputingMethod, task: Task): Promise<Backtest> {
+export async function backtest(
+  whole: Frame,
+  wanted: number[],
+  method: ImputingMethod,
+  task: Task,
+): Promise<Backtest> {
   const { random, progress, effort } = task;
   const frame = sampleFrame(whole, LARGEST, random);
   const variables = wanted.filter((variable) => knownRows(frame.variables[variable]).length >= LEAST_KNOWN);
   const plan = await ProbePlan.create(frame, variables, random, progress.part(0, 0.02));
-  const size = { rows: frame.rows, variables: frame.variables.length, cellsToMake: sum(new GapSets(frame).counts) };
+  const size = {
+    rows: frame.rows,
+    variables: frame.variables.length,
+    cellsToMake: sum(new GapSets(frame).counts),
+  };
   const affordable = clamp(Math.floor(BUDGET_SECONDS[effort] / method.cost(size, effort)), 1, MOST_RUNS);
 
   const trials = frame.variables.map((): Trial[] => []);
@@ -44,7 +53,9 @@ export async function backtest(whole: Frame, wanted: number[], method: ImputingM
     const part = progress.part(0.02, 1).part(run / runs, (run + 1) / runs);
     const { estimates } = await method.impute(probing.frame, { ...task, progress: part });
     for (const j of variables) {
-      trials[j].push(...trialsOf(frame.variables[j], probing.frame.variables[j], estimates[j], probing.rows[j]));
+      trials[j].push(
+        ...trialsOf(frame.variables[j], probing.frame.variables[j], estimates[j], probing.rows[j]),
+      );
     }
   }
   return { trials, runs, rows: frame.rows };

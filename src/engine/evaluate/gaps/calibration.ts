@@ -54,7 +54,10 @@ function tightener(variable: Variable): (interval: Interval) => Interval {
     const [low, high] = [clamp(interval.low, least, most), clamp(interval.high, least, most)];
     if (!discrete) return { low, high };
     const above = countBelow(sorted, high);
-    const inner = { low: sorted[countBelow(sorted, low)], high: sorted[sorted[above] === high ? above : above - 1] };
+    const inner = {
+      low: sorted[countBelow(sorted, low)],
+      high: sorted[sorted[above] === high ? above : above - 1],
+    };
     return inner.low <= inner.high ? inner : { low, high };
   };
 }
@@ -79,11 +82,16 @@ export function calibrateAll(variables: Variable[], trials: Trial[][]): (Calibra
     if (variable.kind !== 'number') return undefined;
     const tighten = tightener(variable);
     const stretches = folds.map((fold) => fitStretch(outside(trials[j], fold)) ?? widening(pooled[fold]));
-    const apply = (stretch: Stretch | undefined): Calibrate => ({ value, low, high }) => {
-      if (!stretch || high <= low) return { low, high };
-      const moved = tighten({ low: low - stretch.low * (high - low), high: high + stretch.high * (high - low) });
-      return { low: Math.min(moved.low, value), high: Math.max(moved.high, value) };
-    };
+    const apply =
+      (stretch: Stretch | undefined): Calibrate =>
+      ({ value, low, high }) => {
+        if (!stretch || high <= low) return { low, high };
+        const moved = tighten({
+          low: low - stretch.low * (high - low),
+          high: high + stretch.high * (high - low),
+        });
+        return { low: Math.min(moved.low, value), high: Math.max(moved.high, value) };
+      };
     return {
       calibrate: apply(stretches[FOLDS]),
       fitted: stretches[FOLDS] !== undefined,
@@ -97,4 +105,5 @@ const widening = (stretch?: Stretch): Stretch | undefined =>
   stretch && { low: Math.max(0, stretch.low), high: Math.max(0, stretch.high) };
 
 export const coverage = (trials: { truth: number }[], intervals: Interval[]): number =>
-  trials.filter(({ truth }, i) => truth >= intervals[i].low && truth <= intervals[i].high).length / trials.length;
+  trials.filter(({ truth }, i) => truth >= intervals[i].low && truth <= intervals[i].high).length /
+  trials.length;

@@ -12,13 +12,19 @@ const LEAST_COMPLETE_SHARE = 0.1;
  * Draws from the method refitted to the rows with gaps and a random half of the rest. An estimate varies over
  * halves as it does over bootstrap samples, and a half holds no duplicates to pass for perfect neighbours.
  */
-export async function drawProperly(frame: Frame, method: ImputingMethod, imputer: Imputer, task: Task): Promise<Frame> {
+export async function drawProperly(
+  frame: Frame,
+  method: ImputingMethod,
+  imputer: Imputer,
+  task: Task,
+): Promise<Frame> {
   const { random, progress } = task;
   const hasGap = new Uint8Array(frame.rows);
   for (const { rows } of imputer.estimates) for (const row of rows) hasGap[row] = 1;
   const complete = Int32Array.from(hasGap.keys()).filter((row) => !hasGap[row]);
   const enough = Math.max(LEAST_COMPLETE_ROWS, LEAST_COMPLETE_SHARE * frame.rows);
-  if (imputer.refitsEachDraw || complete.length < enough || complete.length === frame.rows) return imputer.draw(task);
+  if (imputer.refitsEachDraw || complete.length < enough || complete.length === frame.rows)
+    return imputer.draw(task);
 
   const kept = hasGap.slice();
   for (const row of random.shuffle(complete).subarray(0, complete.length >> 1)) kept[row] = 1;
@@ -26,6 +32,8 @@ export async function drawProperly(frame: Frame, method: ImputingMethod, imputer
   const refitted = await method.impute(takeRows(frame, rows), { ...task, progress: progress.part(0, 0.5) });
   const drawn = await refitted.draw({ ...task, progress: progress.part(0.5, 1) });
   const completion = copyFrame(frame);
-  completion.variables.forEach(({ values }, j) => rows.forEach((row, i) => (values[row] = drawn.variables[j].values[i])));
+  completion.variables.forEach(({ values }, j) =>
+    rows.forEach((row, i) => (values[row] = drawn.variables[j].values[i])),
+  );
   return completion;
 }

@@ -60,7 +60,10 @@ function countPatterns(frame: Frame, gappy: number[]): Pick<GapLayout, 'patterns
     .slice(0, MOST_PATTERNS)
     .map((pattern) => {
       const example = patternOf.indexOf(pattern);
-      return { columns: gappy.filter((j) => Number.isNaN(frame.variables[j].values[example])), rows: sizes[pattern] };
+      return {
+        columns: gappy.filter((j) => Number.isNaN(frame.variables[j].values[example])),
+        rows: sizes[pattern],
+      };
     });
   return { patterns, completeRows: sizes[0] };
 }
@@ -100,6 +103,9 @@ export function layOutGaps(frame: Frame): GapLayout {
     bands: frame.variables.map((variable) => bandShares(variable, bandStarts)),
     ...countPatterns(frame, gappy),
     together: pairsTogether(gapSets, gappy),
-    driven: findDriven(frame, gappy.toSorted((a, b) => counts[b] - counts[a])),
+    driven: findDriven(
+      frame,
+      gappy.toSorted((a, b) => counts[b] - counts[a]),
+    ),
   };
 }

@@ -54,7 +54,12 @@ export class ProbePlan {
     this.quotas = counts.map((gaps) => Math.ceil(HIDDEN_SHARE * (frame.rows - gaps)));
   }
 
-  static async create(frame: Frame, variables: number[], random: Random, progress: Progress): Promise<ProbePlan> {
+  static async create(
+    frame: Frame,
+    variables: number[],
+    random: Random,
+    progress: Progress,
+  ): Promise<ProbePlan> {
     const gapSets = new GapSets(frame);
     const grouped = groupValues(frame);
     const flags = frame.variables.map(gapFlags);
@@ -85,15 +90,19 @@ export class ProbePlan {
     const rows = frame.variables.map((): number[] => []);
     const lostInRow = new Int32Array(frame.rows);
     const lostInColumn = new Int32Array(frame.variables.length);
-    const isKnown = (variable: number, row: number): boolean => !Number.isNaN(frame.variables[variable].values[row]);
+    const isKnown = (variable: number, row: number): boolean =>
+      !Number.isNaN(frame.variables[variable].values[row]);
 
     const probeOnce = (target: Target, queue: number[]): boolean => {
       const { variable, known, turns } = target;
-      if (lostInColumn[variable] >= this.quotas[variable] || rows[variable].length >= MOST_PROBES) return false;
+      if (lostInColumn[variable] >= this.quotas[variable] || rows[variable].length >= MOST_PROBES)
+        return false;
       for (let place = queue.pop(); place !== undefined; place = queue.pop()) {
         const row = known[place];
         if (lostInRow[row] >= this.capacity || !isKnown(variable, row)) continue;
-        const linked = this.gapSets.imitate(target.links, target.gaps, this.random).filter((other) => isKnown(other, row));
+        const linked = this.gapSets
+          .imitate(target.links, target.gaps, this.random)
+          .filter((other) => isKnown(other, row));
         if (linked.some((other) => lostInColumn[other] >= 2 * this.quotas[other])) return false;
         for (const hidden of [variable, ...linked]) {
           frame.variables[hidden].values[row] = NaN;

@@ -42,7 +42,9 @@ export function simulateGaps(
 ): { frame: Frame; hidden: Int32Array[] } {
   const frame = copyFrame(truth);
   const width = frame.variables.length;
-  const drivers = random.permutation(width).subarray(0, pattern === 'mar' ? Math.ceil(DRIVER_SHARE * width) : 0);
+  const drivers = random
+    .permutation(width)
+    .subarray(0, pattern === 'mar' ? Math.ceil(DRIVER_SHARE * width) : 0);
   const driving = Array.from(drivers, (driver) => scoresOf(truth.variables[driver], random));
   const hidden = frame.variables.map((variable, j) => {
     if (drivers.includes(j)) return new Int32Array();

@@ -11,12 +11,24 @@ export interface Trial extends Guess {
 }
 
 /** `given` is the variable that the method saw, and `rows` are hidden cells among its gaps. */
-export function trialsOf(truth: Variable, given: Variable, estimates: Estimates, rows: Iterable<number>): Trial[] {
+export function trialsOf(
+  truth: Variable,
+  given: Variable,
+  estimates: Estimates,
+  rows: Iterable<number>,
+): Trial[] {
   const baseline = summarise(given).value;
   return Array.from(rows, (row) => {
     const gap = countBelow(estimates.rows, row);
     const { value, low, high, confidence } = estimates;
-    return { truth: truth.values[row], baseline, value: value[gap], low: low[gap], high: high[gap], confidence: confidence[gap] };
+    return {
+      truth: truth.values[row],
+      baseline,
+      value: value[gap],
+      low: low[gap],
+      high: high[gap],
+      confidence: confidence[gap],
+    };
   });
 }
 
@@ -38,7 +50,7 @@ export interface Tested {
   weight: number;
 }
 
-export function weightedMean(tested: Tested[], figure: (one: Tested) => number): number {
+export function weightedMean<One extends Tested>(tested: One[], figure: (one: One) => number): number {
   return sum(tested.map((one) => one.weight * figure(one))) / sum(tested.map(({ weight }) => weight));
 }
 
@@ -68,6 +80,8 @@ export function relativeError({ variable, trials }: Tested): number {
 
 /** Whether the method gets more classes right than the mode by more than chance (McNemar's test, one-sided at 5%). */
 export function clearlyBeatsMode(trials: Trial[]): boolean {
-  const outcomes = trials.map(({ truth, value, baseline }) => Number(value === truth) - Number(baseline === truth));
+  const outcomes = trials.map(
+    ({ truth, value, baseline }) => Number(value === truth) - Number(baseline === truth),
+  );
   return sum(outcomes) > 1.645 * Math.sqrt(sum(outcomes.map(Math.abs)));
 }

@@ -2,6 +2,7 @@
 // method or a fallback, then range and precision, and last the rules again.
 import { gapRows, knownValues, type Frame } from '../../core/frame';
 import { clamp, countBelow, quantile } from '../../core/statistics';
+import { drawProperly } from '../../evaluate/gaps/draws';
 import type { CellDistribution, Estimates, Imputer, Task } from '../../methods/contract';
 import { marginal, summarise, type Guess } from '../../methods/marginal';
 import { NO_GRID, type Encoded } from '../../rules/encoded';
@@ -35,7 +36,7 @@ export class Filler implements Imputer {
   /** The name of the method that answered. */
   method: string;
   readonly view: View;
-  private inner?: { imputer: Imputer; settings: Task['settings'] };
+  private inner?: { imputer: Imputer; method: MethodFor<'impute'>; settings: Task['settings'] };
   private readonly ranges: [number, number][];
   private readonly profiles: (Profile | undefined)[];
 
@@ -55,7 +56,7 @@ export class Filler implements Imputer {
       const { result, method, settings } = await withFallback('impute', plan.method, fitting, (chosen, own) =>
         chosen.impute(filler.view.frame, own),
       );
-      filler.inner = { imputer: result, settings };
+      filler.inner = { imputer: result, method, settings };
       filler.method = method.name;
       filler.layers = result.layers;
     }
@@ -82,11 +83,13 @@ export class Filler implements Imputer {
   async draw(task: Task): Promise<Frame> {
     const { random, progress } = task;
     const { inner, view } = this;
-    const answer = await inner?.imputer.draw({
-      ...task,
-      settings: inner.settings,
-      progress: progress.part(0, 0.95),
-    });
+    const answer =
+      inner &&
+      (await drawProperly(view.frame, inner.method, inner.imputer, {
+        ...task,
+        settings: inner.settings,
+        progress: progress.part(0, 0.95),
+      }));
     const finishing = { ...task, progress: progress.part(0.95, 1) };
     const drawn = opened(this.deduced);
     for (const [at, variable] of drawn.variables.entries()) {

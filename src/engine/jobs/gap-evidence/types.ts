@@ -1,6 +1,9 @@
 // The evidence about gaps, as plain data that survives JSON. Shares run from 0 to 1, and `column` is a
 // position in the table. docs/evidence-gaps.md says how each figure is measured.
 import type { Verdict } from '../../core/verdict';
+import type { GapPattern } from '../../evaluate/gaps/simulate';
+
+export type { GapPattern };
 
 export interface NamedColumn {
   column: number;
@@ -33,7 +36,7 @@ interface MeasuredColumn extends NamedColumn {
 
 export interface NumberError extends MeasuredColumn {
   kind: 'number';
-  /** `days` for a date column. Empty for a number, whose errors are in its own units. */
+  /** `days`, `hours`, `minutes` or `seconds` for a date. Empty for a number, whose errors are in its own units. */
   unit: string;
   rmse: number;
   mae: number;
@@ -45,7 +48,7 @@ export interface NumberError extends MeasuredColumn {
   /** How many of the hidden cells the calibrated 90% intervals hold, and how wide they are on average. */
   coverage: number;
   width: number;
-  /** Up to 300 hidden cells, for a residual plot. Dates are in days since 1970. */
+  /** Up to 300 hidden cells, for a residual plot. Dates are in `unit` since 1970. */
   points: { truth: number[]; filled: number[] };
 }
 
@@ -67,7 +70,7 @@ export interface PooledMean extends NamedColumn {
   level: string | null;
   /** The figure from the known cells alone. */
   knownOnly: number;
-  /** The pooled figure and its 95% interval. Dates are in days since 1970. */
+  /** The pooled figure and its 95% interval. Dates are in seconds since 1970. */
   estimate: number;
   low: number;
   high: number;
@@ -75,6 +78,11 @@ export interface PooledMean extends NamedColumn {
   missingInformation: number;
   /** The estimate and its interval, spelt for a reader: `29.6 (28.5 to 30.7)`. */
   text: string;
+}
+
+export interface PooledDraws {
+  draws: number;
+  means: PooledMean[];
 }
 
 export interface GapEvidence {
@@ -88,8 +96,8 @@ export interface GapEvidence {
   categories: { accuracy: number; baselineAccuracy: number } | null;
   /** The 90% intervals on hidden cells: the method's own, and calibrated on other hidden cells. */
   intervals: { rawCoverage: number; coverage: number; verdict: Verdict } | null;
-  /** Means and shares pooled by Rubin's rules. Null unless the job made at least two draws. */
-  pooled: { draws: number; means: PooledMean[] } | null;
+  /** Means and shares pooled by Rubin's rules. Null unless at least two draws were given. */
+  pooled: PooledDraws | null;
   /** How the test was run and what it cannot show, one sentence each. */
   notes: string[];
 }
@@ -109,8 +117,6 @@ export interface CellExplanation extends NamedColumn {
   /** Heaviest first, each with its own value in this column. Empty for a method without donors. */
   donors: { row: number; weight: number; text: string }[];
 }
-
-export type GapPattern = 'mcar' | 'mar' | 'mnar';
 
 export interface ComparedImputer {
   method: string;
