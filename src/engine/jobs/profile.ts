@@ -1,7 +1,9 @@
 // What a column of numbers or dates looks like: its range, its grid and its spikes.
 import { knownValues, type Variable } from '../core/frame';
-import { clamp, countBelow } from '../core/statistics';
+import type { Random } from '../core/random';
+import { clamp, countBelow, sum } from '../core/statistics';
 import type { Grid } from '../rules/encoded';
+import { commonGrid, ENOUGH_VALUES, favouredSteps, liesOn } from './grids';
 
 /** A value that many rows hold in a column that is otherwise spread out, such as a claim of zero. */
 export interface Spike {
@@ -15,8 +17,8 @@ export interface Spike {
 const SPIKE_SHARE = 0.05;
 /** How many times as common as its neighbours a spike is. */
 const SPIKE_HEIGHT = 4;
-/** Ten values are all even by chance once in a thousand times. */
-const ENOUGH_VALUES = 10;
+/** How many real values to either side tell how round a new one should be. */
+const NEARBY = 8;
 
 export function rangeOf(values: Float64Array): [number, number] {
   let [low, high] = [Infinity, -Infinity];
@@ -27,23 +29,6 @@ export function rangeOf(values: Float64Array): [number, number] {
   return [low, high];
 }
 
-const commonDivisor = (a: number, b: number): number => (b === 0 ? a : commonDivisor(b, a % b));
-
-/** Salaries in thousands, or weekly dates, lie on a coarser grid than their spelling shows. */
-function coarsen(grid: Grid, distinct: Float64Array): Grid {
-  if (distinct.length < ENOUGH_VALUES) return grid;
-  const [origin] = distinct;
-  let steps = 0;
-  for (const value of distinct) {
-    const distance = (value - origin) / grid.step;
-    if (!(Math.abs(distance - Math.round(distance)) < 1e-6 && distance < 1e12)) return grid;
-    steps = commonDivisor(Math.round(distance), steps);
-    if (steps === 1) return grid;
-  }
-  const step = steps * grid.step;
-  return { step, round: (value) => grid.round(origin + Math.round((value - origin) / step) * step) };
-}
-
 export class Profile {
   /** The known values, ascending and each once, and how many rows hold each. */
   readonly distinct: Float64Array;
@@ -52,6 +37,7 @@ export class Profile {
   readonly spikes: Spike[] = [];
   /** Whether the table shows about every value that the column takes, as with doses of 5, 20 and 50. */
   readonly isClosed: boolean;
+  private readonly steps: number[] = [];
 
   constructor(variable: Variable, precision: Grid) {
     const sorted = knownValues(variable).sort();
@@ -64,7 +50,7 @@ export class Profile {
     }
     this.distinct = sorted.slice(0, size);
     this.counts = counts.slice(0, size);
-    this.grid = coarsen(precision, this.distinct);
+    this.grid = commonGrid(precision, this.distinct);
 
     // The share of values seen once is the chance that the next is a new one (Good and Turing).
     const ordinary = known - this.counts.reduce((most, count) => Math.max(most, count), 0);
@@ -79,6 +65,7 @@ export class Profile {
       const [below, above] = [this.meanOf(0, at) ?? value, this.meanOf(at + 1, size) ?? value];
       this.spikes.push({ value, share: counts[at] / known, below, above });
     }
+    this.steps = favouredSteps(this.grid, this.distinct, (at) => this.ordinaryRows(at));
   }
 
   get min(): number {
@@ -95,10 +82,26 @@ export class Profile {
     return above > 0 && value - this.distinct[above - 1] < this.distinct[above] - value ? above - 1 : above;
   }
 
-  /** The nearest value that would look at home in the column. */
-  snap(value: number): number {
-    if (this.isClosed) return this.distinct[this.nearest(value)];
-    return clamp(this.grid.round(value), this.min, this.max);
+  /** The nearest value that would look at home in the column. A draw gives its `random`. */
+  snap(value: number, random?: Random): number {
+    return this.isClosed ? this.distinct[this.nearest(value)] : this.round(value, random);
+  }
+
+  /** In range, and as round as a real value nearby: a random one for a draw, and else most of them. */
+  round(value: number, random?: Random): number {
+    const fine = clamp(this.grid.round(value), this.min, this.max);
+    if (this.steps.length === 0) return fine;
+    const at = this.nearest(fine);
+    if (this.distinct[at] === fine && (random || this.ordinaryRows(at) === 0)) return fine;
+    const from = Math.max(0, at - NEARBY);
+    const nearby = this.distinct.subarray(from, at + NEARBY + 1);
+    const weights = nearby.map((_, index) => this.ordinaryRows(from + index));
+    const needed = sum(weights) * (random?.uniform() ?? 0.5);
+    const step = this.steps.find(
+      (size) => sum(weights.filter((_, index) => liesOn(nearby[index], size))) > needed,
+    );
+    const coarse = step ? this.grid.round(Math.round(value / step) * step) : fine;
+    return coarse >= this.min && coarse <= this.max ? coarse : fine;
   }
 
   /**
@@ -115,6 +118,10 @@ export class Profile {
       if (isSure && Math.abs(mean - value) < Math.abs(ordinary - value) * Math.min(0.5, share)) return value;
     }
     return this.snap(mean);
+  }
+
+  private ordinaryRows(at: number): number {
+    return this.spikes.some(({ value }) => value === this.distinct[at]) ? 0 : this.counts[at];
   }
 
   private meanOf(from: number, to: number): number | undefined {

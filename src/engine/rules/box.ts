@@ -28,8 +28,9 @@ export class Box {
     return this.low[variable] === value && this.high[variable] === value;
   }
 
+  /** A cell that stays a gap has bounds of NaN, and stands in the way of nothing. */
   has(variable: number, value: number): boolean {
-    return value >= this.low[variable] && value <= this.high[variable];
+    return !(value < this.low[variable] || value > this.high[variable]);
   }
 
   /** The least change that makes a value differ as written. */

@@ -106,9 +106,10 @@ export class Cluster {
 
   /** Changes free cells until the row obeys. False if the other cells do not allow that. */
   settle(row: Row, isFree: (variable: number) => boolean, manner: Manner): boolean {
-    const open = this.members.filter(({ variables }) => variables.some(isFree));
+    const binding = this.members.filter(({ variables }) => !variables.some((at) => Number.isNaN(row[at])));
+    const open = binding.filter(({ variables }) => variables.some(isFree));
     if (!this.allHold(open, row) && !this.mend(row, open, isFree, manner)) return false;
-    if (open.length < this.members.length && !this.allHold(this.members, row)) return false;
+    if (open.length < binding.length && !this.allHold(binding, row)) return false;
     // A source that no real row has a target for keeps the first that it is given.
     for (const { rule, directory } of open) {
       if (rule.kind !== 'lookup' || directory?.entries.has(row[rule.from])) continue;
@@ -123,7 +124,7 @@ export class Cluster {
       if (member.rule.kind === 'order') this.separate(member.rule, member.margins, row, isFree, manner);
       if (member.rule.kind === 'sum' && 'uncertainty' in manner) share(member.rule, row, isFree, manner);
     }
-    const free = this.variables.filter(isFree);
+    const free = this.variables.filter((variable) => isFree(variable) && !Number.isNaN(row[variable]));
     const proposal = free.map((variable) => row[variable]);
     const attempt = (inRange: boolean, steps: number): boolean => {
       free.forEach((variable, index) => (row[variable] = proposal[index]));

@@ -45,8 +45,8 @@ export class Solver {
   }
 
   /**
-   * Makes a frame without gaps obey the rules, in place. Only the cells that are gaps in `given` change.
-   * Returns the rows for which that is not enough.
+   * Makes a frame obey the rules, in place. Only the cells that are gaps in `given` change, and no rule
+   * applies to a cell that is still a gap. Returns the rows for which that is not enough.
    */
   async settle(frame: Frame, given: Frame, cells: Cells, progress: Progress): Promise<Set<number>> {
     const failed = new Set<number>();

@@ -98,7 +98,7 @@ export class Filler implements Imputer {
       for (const row of gapRows(variable)) variable.values[row] = known[random.below(known.length)];
     }
     const finish = (at: number, value: number): number =>
-      this.profiles[at]?.snap(value) ?? clamp(value, ...this.ranges[at]);
+      this.profiles[at]?.snap(value, random) ?? clamp(value, ...this.ranges[at]);
     await view.restore(answer ?? view.frame, drawn, finish, finishing);
     await this.settle(drawn, { random }, finishing);
     return drawn;

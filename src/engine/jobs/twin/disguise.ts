@@ -18,13 +18,13 @@ export class Disguise {
     readonly profile: Profile,
     random: Random,
   ) {
-    const { distinct, counts, grid, isClosed, min, max } = profile;
+    const { distinct, counts, isClosed, min, max } = profile;
     const last = distinct.length - 1;
     const drawIn = (at: number, next: number): [end: number, inner: number] => {
       if (last === 0 || counts[at] >= (isClosed ? 2 : CROWD)) return [distinct[at], distinct[at]];
       const inner = last > 1 ? distinct[next] : (min + max) / 2;
       // At random, so that the twin's own extreme does not give the real one away.
-      const end = grid.round(inner + (distinct[at] - inner) * (0.3 + 0.5 * random.uniform()));
+      const end = profile.round(inner + (distinct[at] - inner) * (0.3 + 0.5 * random.uniform()));
       return [end === distinct[at] ? distinct[next] : end, inner];
     };
     const [[low, lowInner], [high, highInner]] = [drawIn(0, 1), drawIn(last, last - 1)];
@@ -41,12 +41,12 @@ export class Disguise {
       side === undefined
         ? value
         : this.inner[side] + (this.range[side] - this.inner[side]) * random.uniform();
-    return clamp(this.profile.snap(inside), low, high);
+    return clamp(this.profile.snap(inside, random), low, high);
   }
 
   /** In range, on the grid, and not one row's own. */
   apply(value: number, random: Random): number {
-    const { distinct, grid } = this.profile;
+    const { distinct } = this.profile;
     const confined = this.confine(value, random);
     if (!this.isLone(confined)) return confined;
     const at = this.profile.nearest(confined);
@@ -57,7 +57,10 @@ export class Disguise {
       const to = Math.min(distinct[at + reach] ?? Infinity, this.range[1]);
       // Either side is as likely as the other, so that a skewed column's ranks stay where they were.
       const end = random.below(2) ? from : to;
-      const moved = clamp(grid.round(confined + (end - confined) * random.uniform()), ...this.range);
+      const moved = clamp(
+        this.profile.round(confined + (end - confined) * random.uniform(), random),
+        ...this.range,
+      );
       if (!this.isLone(moved)) return moved;
       if (other === confined) other = moved;
     }

@@ -94,6 +94,18 @@ export class GapPattern {
     );
   }
 
+  /** False if a rule has since changed a cell that one of the row's gaps is tied to. */
+  stillFits(drawn: Frame, masks: Map<number, Uint8Array>, row: number): boolean {
+    for (let index = 0; index < this.indicators.length; index++) {
+      const { tie, columns } = this.groups[index];
+      if (!tie) continue;
+      const { kind, values } = drawn.variables[tie.variable];
+      const outcome = Number.isNaN(values[row]) ? -1 : tie.outcomes[classOf(kind, values[row])];
+      if (outcome >= 0 && outcome !== masks.get(columns[0])?.[row]) return false;
+    }
+    return true;
+  }
+
   private keyOf(gaps: number[]): number {
     return gaps.reduce((key, gap) => 2 * key + gap, 0);
   }

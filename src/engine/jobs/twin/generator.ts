@@ -178,15 +178,24 @@ export class Generator {
     }
     const finishing = progress.part(0.9, 1);
     await view.restore(answer, rows, finish, { ...task, progress: finishing.part(0, 0) });
-    const failed = await this.solver.settle(rows, given, { random }, finishing);
-
     const gaps = this.gaps.masks(rows, random);
-    const variables = rows.variables.slice(0, plan.frame.variables.length);
-    for (const [at, { values }] of variables.entries()) {
-      gaps.get(plan.encoded.columns[at])?.forEach((gap, row) => gap && (values[row] = NaN));
-    }
-    const frame = { rows: size, variables };
-    return { frame, gaps, good: rowsMeeting(frame, plan.conditions).filter((row) => !failed.has(row)) };
+    const frame = { rows: size, variables: rows.variables.slice(0, plan.frame.variables.length) };
+    const hide = (isDue: (variable: number) => boolean): void => {
+      for (const [at, { values }] of frame.variables.entries()) {
+        if (isDue(at)) gaps.get(plan.encoded.columns[at])?.forEach((gap, row) => gap && (values[row] = NaN));
+      }
+    };
+    // A hidden city must not decide the country. A hidden part still counts, and keeps the total above the rest.
+    hide(
+      (at) =>
+        !plan.rules.some(
+          (rule) => rule.kind !== 'lookup' && rule.kind !== 'pairing' && variablesOf(rule).includes(at),
+        ),
+    );
+    const failed = await this.solver.settle(rows, given, { random }, finishing);
+    hide(() => true);
+    const isGood = (row: number): boolean => !failed.has(row) && this.gaps.stillFits(rows, gaps, row);
+    return { frame, gaps, good: rowsMeeting(frame, plan.conditions).filter(isGood) };
   }
 
   /** Rows that already meet the conditions. A value that the user named is not disguised. */

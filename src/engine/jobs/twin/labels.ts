@@ -30,7 +30,7 @@ export function describeColumns(
   { table, frame, columns }: Encoded,
   roles: readonly Role[],
   twin: Frame,
-  { minCategoryRows, isWhole }: { minCategoryRows: number; isWhole: boolean },
+  isWhole: boolean,
   warn?: (message: string) => void,
 ): TwinColumn[] {
   const telling: string[] = [];
@@ -45,19 +45,20 @@ export function describeColumns(
   });
 
   const lacking = described.flatMap(({ absentLabels }, at) => (absentLabels ? [{ at, absentLabels }] : []));
-  const why =
-    minCategoryRows > 1 ? `having under ${minCategoryRows} rows or not being drawn` : 'not being drawn';
   if (isWhole && lacking.length > MOST_WARNINGS) {
-    const keys = lacking.map(({ at }) => table.columns[at].key);
-    warn?.(`Some categories of ${named(keys)} were left out of the twin, ${why}.`);
+    warn?.(
+      `Some rare categories of ${named(lacking.map(({ at }) => table.columns[at].key))} were left out of the twin.`,
+    );
   } else if (isWhole) {
     for (const { at, absentLabels } of lacking) {
-      warn?.(`Left out of ${quoted(table.columns[at].key)} in the twin, ${why}: ${named(absentLabels)}.`);
+      warn?.(
+        `Rare categories of ${quoted(table.columns[at].key)} were left out of the twin: ${named(absentLabels)}.`,
+      );
     }
   }
   if (telling.length) {
     warn?.(
-      `The twin shows categories of ${named(telling)} that only one real row has. A minimum category size leaves them out.`,
+      `The twin shows categories of ${named(telling)} that only one real row has. Set a minimum category size to leave them out.`,
     );
   }
   return described;

@@ -30,10 +30,18 @@ function learnPatterns(real: readonly string[]): string[][] {
     characters.forEach((character, place) => family.seen[place].add(character));
     return { characters, family };
   });
+  const alphabet = [...new Set(own.flatMap(({ characters }) => characters))];
+  const inUse = new Map(
+    CLASSES.map((members) => [
+      members,
+      alphabet.filter((character) => classOf(character) === members).join(''),
+    ]),
+  );
   return own.map(({ characters, family }) =>
     characters.map((character, place) => {
       if (family.members.size >= LEAST_WITNESSES) return [...family.seen[place]].join('');
-      return place === 0 && /[1-9]/.test(character) ? DIGITS.slice(1) : classOf(character);
+      if (/\d/.test(character)) return place === 0 && character !== '0' ? DIGITS.slice(1) : DIGITS;
+      return inUse.get(classOf(character)) ?? character;
     }),
   );
 }
@@ -85,7 +93,7 @@ function serialMaker(real: readonly string[]): (() => string) | undefined {
 
 function makerFor(kind: StandInKind, real: readonly string[], random: Random): (failures: number) => string {
   let number = 0;
-  if (kind === 'name') return () => `Person ${++number}`;
+  if (kind === 'name') return () => `Name ${++number}`;
   // The domain is reserved for examples, so nobody gets the mail.
   if (kind === 'email') return () => `person${++number}@example.org`;
   return (kind === 'code' && serialMaker(real)) || codeMaker(real, random);

@@ -141,13 +141,7 @@ export async function synthesize(table: Table, options: SynthesizeOptions & JobC
         return column.withCells(values ?? texts ?? new Array<string>(rows).fill(''));
       }),
     );
-  const columns = describeColumns(
-    encoded,
-    roles,
-    made.frame,
-    { minCategoryRows, isWhole: where.length === 0 },
-    warn,
-  );
+  const columns = describeColumns(encoded, roles, made.frame, where.length === 0, warn);
   const summary = {
     method: generator.method,
     ...run.summary(),
@@ -161,9 +155,7 @@ export async function synthesize(table: Table, options: SynthesizeOptions & JobC
     table: tableFrom(own),
     summary: {
       ...summary,
-      columns: redraws
-        ? describeColumns(encoded, roles, own.frame, { minCategoryRows, isWhole: where.length === 0 })
-        : columns,
+      columns: redraws ? describeColumns(encoded, roles, own.frame, where.length === 0) : columns,
       rules: reportRules(entries, encoded, own.frame),
       details: generator.synthesizer?.details,
     },

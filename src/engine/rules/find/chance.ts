@@ -1,3 +1,4 @@
+import type { Frame } from '../../core/frame';
 import { learnEntries, tally } from '../check';
 import type { Encoded } from '../encoded';
 import { variablesOf, type Rule } from '../rule';
@@ -5,28 +6,29 @@ import { variablesOf, type Rule } from '../rule';
 /** A rule must be less likely than e^-10 to hold by chance, after allowing for how many were tried. */
 const LEAST_SURPRISE = 10;
 
+/** The frame with the variable's values moved on by one, among these rows. */
+function shifted(frame: Frame, variable: number, rows: Int32Array): Frame {
+  const original = frame.variables[variable];
+  const values = original.values.slice();
+  rows.forEach((row, index) => (values[row] = original.values[rows[(index + 1) % rows.length]]));
+  return { rows: frame.rows, variables: frame.variables.with(variable, { ...original, values }) };
+}
+
 /**
- * Breaks the tie between the rule's columns, by moving one of them down a row, and counts the rows that
- * then break it. If few do, the rule would have held anyway: the table is tiny, or the column is sparse.
+ * Cuts the tie between the rule's columns, one column at a time, and counts the rows that then break it.
+ * If few do, the rule would have held anyway: the table is tiny, or that column is sparse.
  */
 export function isMoreThanChance(rule: Rule, { frame, grids }: Encoded): boolean {
   const own = variablesOf(rule);
   const needed = LEAST_SURPRISE + Math.min(own.length, 3) * Math.log(frame.variables.length);
-  const { broken: exceptions } = tally(rule, frame, grids);
+  const rows = Int32Array.from(frame.variables[own[0]].values.keys()).filter((row) =>
+    own.every((variable) => !Number.isNaN(frame.variables[variable].values[row])),
+  );
+  const exceptions = tally(rule, frame, grids).broken;
   // The first row of each source cannot break a lookup.
-  const given = rule.kind === 'lookup' ? learnEntries(rule, frame).size : 0;
-  return (own.length === 2 ? own.slice(1) : own).every((moved) => {
-    const values = new Float64Array(frame.rows);
-    const original = frame.variables[moved].values;
-    // Only known values move, so that the same rows are checked.
-    let previous = original.findLast((value) => !Number.isNaN(value)) ?? NaN;
-    for (const [row, value] of original.entries()) {
-      values[row] = Number.isNaN(value) ? NaN : previous;
-      if (!Number.isNaN(value)) previous = value;
-    }
-    const variables = frame.variables.with(moved, { ...frame.variables[moved], values });
-    const { checked, broken } = tally(rule, { rows: frame.rows, variables }, grids);
-    const trials = checked - given;
+  const trials = rows.length - (rule.kind === 'lookup' ? learnEntries(rule, frame).size : 0);
+  return (own.length === 2 ? own.slice(1) : own).every((variable) => {
+    const { broken } = tally(rule, shifted(frame, variable, rows), grids);
     return broken >= 10 * exceptions && -trials * Math.log(1 - broken / (trials + 2)) >= needed;
   });
 }
