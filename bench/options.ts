@@ -15,7 +15,7 @@ Suites (all, if none is named)
   kernels           the fused attention kernel against plain ONNX operators; needs no FOLDER
   early-exit        what early exit saves and costs
   reading           reading a large CSV against PapaParse alone; needs no FOLDER
-  evidence          the cost of a report against that of the twin
+  evidence          whether intervals and predicted errors hold for unseen cells
 
 Options
   --tables A,B      only these tables, named without .csv
