@@ -2,7 +2,7 @@
 import type { Frame } from '../../core/frame';
 import type { Progress } from '../../core/progress';
 import type { Random } from '../../core/random';
-import { deviation, mean, quantile } from '../../core/statistics';
+import { deviation, mean, quantile, sum } from '../../core/statistics';
 import { areaUnderCurve, compareShares, type Figure, type Samples } from './figure';
 import { NeighbourIndex, TIE, type Neighbour } from './nearest';
 import { fingerprints, tally, toPoints, type Points } from './points';
@@ -14,8 +14,8 @@ const CROWD = 5;
 
 const TWIN_QUERIES = 20_000;
 const REAL_QUERIES = 5000;
-/** A search ends early where the tree cannot prune, as in many unrelated columns. About a second of work. */
-const EFFORT = { least: 1000, budget: 5e8 };
+/** A search ends early where the tree cannot prune, as in many unrelated columns. It allows well under a second. */
+const EFFORT = { least: 1000, budget: 3e8 };
 /** The share is a headline figure: 4,000 rows hold its standard error under 0.01. */
 const SHARE_EFFORT = { least: 4000, budget: 15e8 };
 
@@ -61,10 +61,12 @@ function shareNearerToSeen(
     const side = Math.abs(lead) < TIE ? 0 : Math.sign(lead);
     const nearest = (side >= 0 ? seen.ties : 0) + (side <= 0 ? held.ties : 0);
     // Had the split been made after the twin, each of the nearest rows would be a seen one by chance alone.
-    return { value: (1 + side) / 2, fresh: (1 + seenShare ** nearest - (1 - seenShare) ** nearest) / 2 };
+    const fresh = (1 + seenShare ** nearest - (1 - seenShare) ** nearest) / 2;
+    return { value: (1 + side) / 2, fresh, row: side >= 0 ? seen.row : seenRows + held.row };
   });
-  // Twin rows with the same nearest row stand or fall together, so the real rows add to the noise.
-  const variance = seenShare * (1 - seenShare) * (1 / scores.length + 2 / (seenRows + heldRows));
+  // Twin rows with the same nearest row stand or fall together, so a few magnets make the share noisy.
+  const groups = [...tally(scores.map(({ row }) => row)).values()];
+  const variance = seenShare * (1 - seenShare) * sum(groups.map((rows) => (rows / scores.length) ** 2));
   return {
     value: mean(scores.map(({ value }) => value)),
     fresh: mean(scores.map(({ fresh }) => fresh)),
@@ -99,7 +101,10 @@ async function testMembership(
   const index = new NeighbourIndex(twin);
   const search = async (points: Points, part: Progress): Promise<number[]> =>
     distances(
-      await index.findEach(points, random.permutation(points.count).subarray(0, REAL_QUERIES), part, EFFORT),
+      await index.findEach(points, random.permutation(points.count).subarray(0, REAL_QUERIES), part, {
+        ...EFFORT,
+        nearestOnly: true,
+      }),
     );
   return areaUnderCurve(await search(held, progress.part(0, 0.5)), await search(seen, progress.part(0.5, 1)));
 }
@@ -142,6 +147,7 @@ export async function measureCloseness(
     made,
     twinRows.subarray(0, twin.length),
     progress.part(0.55, 0.7),
+    { nearestOnly: true, within: distances(twin) },
   );
   return {
     ...closeness,

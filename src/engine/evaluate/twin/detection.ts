@@ -10,7 +10,10 @@ const FOLDS = 3;
 /** With fewer rows on a side the trees cannot split, and every twin would pass. */
 const LEAST_ROWS = 30;
 const MOST_ROWS = 20_000;
-const MOST_CELLS = 400_000;
+const MOST_CELLS = 800_000;
+/** In a small table the cut into folds moves the score, so it is made several times. */
+const SMALL_ROWS = 5000;
+const SMALL_REPEATS = 3;
 
 const hasGaps = ({ variables }: Frame): boolean => variables.some(({ values }) => values.includes(NaN));
 
@@ -38,21 +41,12 @@ function stack(top: Frame, bottom: Frame): Frame {
   return { rows, variables };
 }
 
-/** The cross-validated AUC of boosted trees. Held-out rows are the fair rival: a copy hides among seen ones. */
-export async function measureDetection(
-  samples: Samples,
-  random: Random,
-  progress: Progress,
-): Promise<Figure | undefined> {
-  const limit = Math.min(MOST_ROWS, Math.ceil(MOST_CELLS / samples.real.variables.length));
-  const real = sampleRows(samples.holdout ?? samples.real, limit, random);
-  const twin = sampleRows(samples.twin, limit, random);
-  if (Math.min(real.rows, twin.rows) < LEAST_ROWS) return undefined;
-  const both = stack(real, hasGaps(twin) ? twin : borrowGaps(twin, real, random));
+/** One figure for each fold. Both sides come in random order, so every third row is a fair share of each. */
+async function crossValidate(real: Frame, twin: Frame, progress: Progress): Promise<Figure[]> {
+  const both = stack(real, twin);
   const rows = [...Array(both.rows).keys()];
   const folds: Figure[] = [];
   for (let fold = 0; fold < FOLDS; fold++) {
-    // Both sides are in random order, so every third row is a fair share of each.
     const learn = rows.filter((row) => row % FOLDS !== fold);
     const test = rows.filter((row) => row % FOLDS === fold);
     const values = Float64Array.from(learn, (row) => (row < real.rows ? 0 : 1));
@@ -65,6 +59,25 @@ export async function measureDetection(
     const scores = booster.probabilities(takeRows(both, test)).filter((_, place) => place % 2 === 1);
     const firstTwin = test.findIndex((row) => row >= real.rows);
     folds.push(areaUnderCurve(scores.subarray(firstTwin), scores.subarray(0, firstTwin)));
+  }
+  return folds;
+}
+
+/** The cross-validated AUC of boosted trees. Held-out rows are the fair rival: a copy hides among seen ones. */
+export async function measureDetection(
+  samples: Samples,
+  random: Random,
+  progress: Progress,
+): Promise<Figure | undefined> {
+  const rivals = samples.holdout ?? samples.real;
+  if (Math.min(rivals.rows, samples.twin.rows) < LEAST_ROWS) return undefined;
+  const limit = Math.min(MOST_ROWS, Math.ceil(MOST_CELLS / rivals.variables.length));
+  const repeats = rivals.rows + samples.twin.rows <= SMALL_ROWS ? SMALL_REPEATS : 1;
+  const folds: Figure[] = [];
+  for (let repeat = 0; repeat < repeats; repeat++) {
+    const [real, twin] = [rivals, samples.twin].map((frame) => sampleRows(frame, limit, random));
+    const part = progress.part(repeat / repeats, (repeat + 1) / repeats);
+    folds.push(...(await crossValidate(real, hasGaps(twin) ? twin : borrowGaps(twin, real, random), part)));
   }
   // The folds share training rows, so their mean is about as noisy as that of two independent ones.
   return { value: mean(folds.map(({ value }) => value)), fresh: 0.5, noise: folds[0].noise / Math.SQRT2 };

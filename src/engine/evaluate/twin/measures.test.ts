@@ -111,7 +111,9 @@ describe('nearest neighbours', () => {
                 Math.sqrt(caps.reduce((total, cap, axis) => total + Math.min(cap, step(row, axis) ** 2), 0)),
               )
               .sort((a, b) => a - b);
-            const found = index.find(from, query, leaveOut);
+            const found = index.find(from, query, { leaveOut });
+            const quick = index.find(from, query, { leaveOut, nearestOnly: true }, distances[0]);
+            expect([quick.distance, quick.ties]).toEqual([found.distance, found.ties]);
             expect(found.distance).toBeCloseTo(distances[0], 9);
             expect(found.next).toBeCloseTo(distances[found.equals] ?? Infinity, 9);
             expect(found.ties).toBe(distances.filter((distance) => distance - distances[0] < 1e-6).length);

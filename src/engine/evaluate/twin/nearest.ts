@@ -1,6 +1,6 @@
 // Exact nearest neighbours, by a k-d tree over the distinct points.
 import type { Progress } from '../../core/progress';
-import { fingerprints, tally, type Points } from './points';
+import { fingerprints, MISMATCH, tally, type Points } from './points';
 
 const LEAF_SIZE = 24;
 /** How many points of a node are looked at to choose its cut. */
@@ -20,6 +20,19 @@ export interface Neighbour {
   ties: number;
 }
 
+export interface Search {
+  /** The query is one of the indexed points: look for the nearest other row. */
+  leaveOut?: boolean;
+  /** Much quicker, but `next` is then not exact. */
+  nearestOnly?: boolean;
+}
+
+/** Past the first `least` queries, searching stops once `budget` coordinates have been compared. */
+export interface Allowance {
+  least: number;
+  budget: number;
+}
+
 type Leaf = { from: number; to: number };
 /** Points of `left` lie at or below `leftEnd` on the axis, those of `right` at or above `rightStart`. */
 type Fork = { axis: number; leftEnd: number; rightStart: number; left: Leaf | Fork; right: Leaf | Fork };
@@ -29,6 +42,7 @@ export class NeighbourIndex {
   private work = 0;
   private readonly width: number;
   private readonly caps: Float64Array;
+  private readonly cappedAxes: number;
   /** One row for each distinct point, in the order of the leaves. The next two run in step with it. */
   private readonly rows: Int32Array;
   private readonly counts: Int32Array;
@@ -39,6 +53,9 @@ export class NeighbourIndex {
   /** The squared distance from the query to the present node's box, axis by axis. */
   private readonly offsets: Float64Array;
   private leaveOut = false;
+  private nearestOnly = false;
+  /** No point beyond this squared distance can change the answer. */
+  private limit = Infinity;
   private best = -1;
   private ties = 0;
   private first = Infinity;
@@ -47,6 +64,7 @@ export class NeighbourIndex {
   constructor(private readonly points: Points) {
     const width = (this.width = points.caps.length);
     this.caps = points.caps;
+    this.cappedAxes = points.caps.filter(Number.isFinite).length;
     this.offsets = new Float64Array(width);
     const prints = fingerprints(points);
     const counts = tally(prints);
@@ -59,10 +77,12 @@ export class NeighbourIndex {
     });
   }
 
-  /** If the query is one of the indexed points, `leaveOut` looks for the nearest other row. */
-  find(queries: Points, row: number, leaveOut = false): Neighbour {
+  /** Rows further away than `within` may be missed. */
+  find(queries: Points, row: number, search: Search = {}, within = Infinity): Neighbour {
     this.query = queries.coordinates.subarray(row * this.width, (row + 1) * this.width);
-    this.leaveOut = leaveOut;
+    this.leaveOut = search.leaveOut ?? false;
+    this.nearestOnly = search.nearestOnly ?? false;
+    this.limit = (within + TIE) ** 2;
     this.best = -1;
     this.ties = 0;
     this.first = this.second = Infinity;
@@ -77,19 +97,20 @@ export class NeighbourIndex {
     };
   }
 
-  /** Answers the rows in turn. Past the first `least`, it stops once `budget` coordinates are compared. */
+  /** Answers the rows in turn, each within its own distance if `within` is given. */
   async findEach(
     queries: Points,
     rows: ArrayLike<number>,
     progress: Progress,
-    { least = 0, budget = Infinity, leaveOut = false } = {},
+    search: Search & Partial<Allowance> & { within?: number[] } = {},
   ): Promise<Neighbour[]> {
+    const { least = 0, budget = Infinity, within } = search;
     const found: Neighbour[] = [];
     this.work = 0;
     for (let i = 0; i < rows.length && (i < least || this.work < budget); i++) {
       if (i % 32 === 0)
         await progress.reach(Math.max(i / rows.length, Math.min(this.work / budget, i / least || 0)));
-      found.push(this.find(queries, rows[i], leaveOut));
+      found.push(this.find(queries, rows[i], search, within?.[i]));
     }
     return found;
   }
@@ -147,27 +168,36 @@ export class NeighbourIndex {
     this.visit(leftFirst ? node.left : node.right, bound);
     const before = this.offsets[axis];
     const offset = Math.min(Math.max(pastLeft, beforeRight) ** 2, this.caps[axis]);
-    if (bound - before + offset > this.second + TIE) return;
+    if (bound - before + offset > this.limit) return;
     this.offsets[axis] = offset;
     this.visit(leftFirst ? node.right : node.left, bound - before + offset);
     this.offsets[axis] = before;
   }
 
+  /** Nearly all of the time goes here, so the inner loops hold no branch that depends on one coordinate. */
   private scan({ from, to }: Leaf): void {
-    const { coordinates, query, caps, width } = this;
-    let limit = this.second + TIE;
+    const { coordinates, query, cappedAxes, width } = this;
     this.work += (to - from) * width;
     for (let slot = from; slot < to; slot++) {
       const start = slot * width;
-      let squared = 0;
-      for (let axis = 0; axis < width && squared <= limit; axis++) {
-        const step = query[axis] - coordinates[start + axis];
-        const part = step * step;
-        squared += part < caps[axis] ? part : caps[axis];
+      const { limit } = this;
+      let mismatches = 0;
+      let axis = 0;
+      for (; axis < cappedAxes; axis++) mismatches += +(query[axis] !== coordinates[start + axis]);
+      let squared = MISMATCH * mismatches;
+      for (; axis + 4 <= width && squared <= limit; axis += 4) {
+        const a = query[axis] - coordinates[start + axis];
+        const b = query[axis + 1] - coordinates[start + axis + 1];
+        const c = query[axis + 2] - coordinates[start + axis + 2];
+        const d = query[axis + 3] - coordinates[start + axis + 3];
+        squared += a * a + b * b + (c * c + d * d);
       }
       if (squared > limit) continue;
-      this.offer(slot, squared);
-      limit = this.second + TIE;
+      for (; axis < width; axis++) {
+        const step = query[axis] - coordinates[start + axis];
+        squared += step * step;
+      }
+      if (squared <= limit) this.offer(slot, squared);
     }
   }
 
@@ -182,5 +212,6 @@ export class NeighbourIndex {
     if (lead > -TIE) this.ties = lead < TIE ? this.ties + count : count;
     if (squared < this.first) [this.best, this.first, this.second] = [slot, squared, this.first];
     else this.second = Math.min(this.second, squared);
+    this.limit = Math.min(this.limit, (Math.sqrt(this.nearestOnly ? this.first : this.second) + TIE) ** 2);
   }
 }

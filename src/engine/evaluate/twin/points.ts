@@ -4,13 +4,13 @@ import { mix } from '../../core/random';
 import { deviation, mean } from '../../core/statistics';
 
 /** The squared distance between two levels of a category: that of their one-hot codes. */
-const MISMATCH = 2;
+export const MISMATCH = 2;
 
 export interface Points {
   count: number;
   /** One point after another. */
   coordinates: Float64Array;
-  /** For each axis, the most that it can add to a squared distance. */
+  /** For each axis, the most that it can add to a squared distance. Capped axes come first. */
   caps: Float64Array;
 }
 
@@ -31,6 +31,7 @@ export function toPoints(frames: Frame[]): Points[] {
     const hasGaps = frames.some(({ variables }) => variables[index].values.includes(NaN));
     return hasGaps ? [number, level((value) => (Number.isNaN(value) ? MISMATCH : 0))] : [number];
   });
+  axes.sort((a, b) => Number(a.cap > b.cap) - Number(a.cap < b.cap));
   const caps = Float64Array.from(axes, ({ cap }) => cap);
   return frames.map(({ rows, variables }) => {
     const coordinates = new Float64Array(rows * axes.length);

@@ -1,0 +1,33 @@
+import type { Grade } from '../../core/verdict';
+import type { Figure } from '../../evaluate/twin/figure';
+import type { Measure } from './types';
+
+/** A report makes a dozen tests, and a fresh sample of real rows should pass them all. */
+const STANDARD_ERRORS = 3;
+
+/** How far a figure may lie past that of fresh real rows and still be good, and still be fair. */
+export type Limits = readonly [good: number, fair: number];
+
+export const beyondChance = ({ value, fresh, noise }: Figure): boolean =>
+  value - fresh > STANDARD_ERRORS * noise;
+
+/** `excess` is positive on the bad side. `worst` is the most that it could be. */
+export function gradeExcess(excess: number, noise: number, [good, fair]: Limits, worst = 1): Grade {
+  const chance = STANDARD_ERRORS * noise;
+  if (excess > Math.max(good, chance)) return excess > fair ? 'poor' : 'fair';
+  // Where chance covers even the worst case, passing says nothing.
+  return chance >= worst ? 'unknown' : 'good';
+}
+
+export const gradeFigure = ({ value, fresh, noise }: Figure, limits: Limits): Grade =>
+  gradeExcess(value - fresh, noise, limits, 1 - fresh);
+
+export const TOO_FEW = 'There are too few rows to tell.';
+
+export function judge(
+  figure: Figure,
+  grade: Grade,
+  words: Record<Exclude<Grade, 'unknown'>, string>,
+): Measure {
+  return { ...figure, verdict: { grade, text: grade === 'unknown' ? TOO_FEW : words[grade] } };
+}
