@@ -6,6 +6,7 @@ import ts from 'typescript-eslint';
 
 /** The engine's folders from the top down. A folder may import only from the rows below its own. */
 const LAYERS = [
+  ['report'],
   ['jobs'],
   ['evaluate', 'rules'],
   ['methods'],

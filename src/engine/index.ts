@@ -68,6 +68,30 @@ export type {
   PooledDraws,
 } from './jobs/gap-evidence';
 
+export {
+  compareGenerators,
+  evaluate,
+  evaluateTwin,
+  examine,
+  examineTwin,
+  redrawCloseRows,
+} from './jobs/twin-evidence';
+export type { Examination, GeneratorComparison, TwinEvidence } from './jobs/twin-evidence';
+
+export { fillReport, twinReport } from './report';
+// The report's sections as data, for the app to draw.
+export {
+  cellBlocks,
+  errorSections,
+  fillSections,
+  gapMapSection,
+  generatorRanking,
+  imputerRanking,
+  pairCharts,
+  twinSections,
+} from './report';
+export type { Axis, Block, Chart, ChartSize, Judgement, Section } from './report';
+
 export { exampleCsv } from './example';
 
 export { graphPrompt } from './methods/spada/graph/prompt';

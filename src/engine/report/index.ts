@@ -1,0 +1,68 @@
+// The reports that a user passes on, and the same sections for the app.
+import { count } from '../core/words';
+import type { GapEvidence } from '../jobs/gap-evidence/types';
+import type { TwinEvidence } from '../jobs/twin-evidence/types';
+import type { Fill, FillSummary, TwinSummary } from '../jobs/types';
+import { writeDocument } from './document';
+import { errorSections, fillSections, gapMapSection } from './gap-sections';
+import { list, table, type Section } from './page';
+import { columnLabel, seconds } from './spelling';
+import { twinSections } from './twin-sections';
+
+export { cellBlocks } from './cell-blocks';
+export { generatorRanking, imputerRanking } from './compare-sections';
+export { errorSections, fillSections, gapMapSection, twinSections };
+export type { Axis, Block, Chart, ChartSize, Judgement, Section } from './page';
+export { pairCharts } from './twin-sections';
+
+const NO_ROWS = 'It holds no real row: only figures, column names, class labels and binned values.';
+
+function jobSection(summary: FillSummary | TwinSummary, remarks: string[]): Section {
+  const facts = [
+    ['Method', summary.method],
+    ['Effort', summary.effort],
+    ['Seed', String(summary.seed)],
+    ['Back end', summary.backend === 'webgpu' ? 'WebGPU' : 'CPU'],
+    ['Time', seconds(summary.seconds)],
+  ];
+  const rules = summary.rules.map(({ text, origin, violations }) => [
+    text,
+    origin === 'found' ? 'Found in the table' : 'Given',
+    count(violations),
+  ]);
+  const blocks = [
+    ...table('', [], facts),
+    ...table('The rules that were enforced.', ['Rule', 'Origin', 'Rows that break it'], rules),
+    ...list('plain', [...remarks, ...summary.warnings]),
+  ];
+  return { id: 'job', title: 'How it was made', blocks };
+}
+
+/** One self-contained HTML page. `summary` is for a twin made here, `twinFile` for one made elsewhere. */
+export function twinReport(
+  evidence: TwinEvidence,
+  { file, summary, twinFile }: { file: string; summary?: TwinSummary; twinFile?: string },
+): string {
+  const contents = evidence.privacy.closest
+    ? 'It holds real rows, under “Closest pairs”. Guard it as you guard the table.'
+    : NO_ROWS;
+  const lead = `Lacuna’s report on ${twinFile ?? 'a synthetic twin'}, ${count(evidence.rows.synthetic, 'row')}. ${contents}`;
+  const sections = [...twinSections(evidence), ...(summary ? [jobSection(summary, [])] : [])];
+  return writeDocument(`A synthetic twin of ${file}`, lead, sections);
+}
+
+/** One self-contained HTML page. */
+export function fillReport(fill: Fill, evidence: GapEvidence, { file }: { file: string }): string {
+  const { summary } = fill;
+  const unfilled = summary.unfilled.map(
+    (cells) => `${columnLabel(cells)}: ${count(cells.rows.length, 'cell')} left empty. ${cells.reason}`,
+  );
+  const lead = `Lacuna’s report on ${count(summary.filled, 'filled cell')} in ${count(fill.table.rows, 'row')}. It holds no real row: only figures, column names, class labels and plotted values of single columns.`;
+  const sections = [
+    ...errorSections(evidence),
+    ...fillSections(fill),
+    gapMapSection(evidence.map),
+    jobSection(summary, unfilled),
+  ];
+  return writeDocument(`Filled gaps in ${file}`, lead, sections);
+}
