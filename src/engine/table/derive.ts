@@ -50,8 +50,8 @@ export function matchColumns(columns: readonly Named[], wanted: string): number[
     (_: Named, position: number): boolean => wanted === `#${position + 1}`,
     (column: Named): boolean => loose(column.name) === loose(wanted),
   ];
-  const matches = tests.map((test) => columns.flatMap((column, i) => (test(column, i) ? [i] : [])));
-  return matches.find((positions) => positions.length > 0) ?? [];
+  const test = tests.find((candidate) => columns.some(candidate));
+  return test ? [...columns.keys()].filter((i) => test(columns[i], i)) : [];
 }
 
 /** The position of the column with this name or key. `#3` is the third. */

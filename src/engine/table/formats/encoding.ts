@@ -104,7 +104,11 @@ async function guessCodePage(sample: Uint8Array): Promise<string> {
 
   const { analyse } = await import('chardet');
   const words = sample.filter((byte, i) => byte > 127 || sample[i - 1] > 127);
-  const found = analyse(words).map((match) => canonical(match.name) ?? '');
+  const matches = analyse(words);
+  // A few Cyrillic words are valid in the Asian code pages too, but use only the top quarter of the bytes.
+  if ((matches[0]?.confidence ?? 0) <= 20 && words.every((byte) => byte < 128 || byte >= 192))
+    return 'windows-1251';
+  const found = matches.map((match) => canonical(match.name) ?? '');
   const fits = (name: string): boolean => !/^(utf|windows-125[024])/.test(name) && CODE_PAGES.has(name);
   return found.find((name) => fits(name) && findInvalid(words, name) < 0) ?? 'windows-1252';
 }

@@ -1,11 +1,14 @@
 import { Gunzip, Gzip } from 'fflate';
+import { InputError } from '../../core/errors';
 import type { Progress } from '../../core/progress';
 import { checkBytes } from '../limits';
+import { startsWith } from './encoding';
 
 type Bytes = Uint8Array<ArrayBuffer>;
 
 /** Deflate packs about a thousand to one at most, so a piece this size cannot overshoot the limit by much. */
 const PIECE = 2 ** 15;
+const USUAL_RATIO = 5;
 
 export async function* gzip(pieces: AsyncIterable<Bytes>): AsyncGenerator<Bytes> {
   const packed: Bytes[] = [];
@@ -19,23 +22,62 @@ export async function* gzip(pieces: AsyncIterable<Bytes>): AsyncGenerator<Bytes>
   yield* packed;
 }
 
-export async function gunzip(bytes: Uint8Array, progress: Progress): Promise<Uint8Array> {
-  const pieces: Uint8Array[] = [];
-  let size = 0;
-  // Unlike the browsers' own decoder, this one reads a file of several members, as bgzip makes.
-  const stream = new Gunzip((piece) => {
-    checkBytes((size += piece.length), 'The file unpacks to');
-    pieces.push(piece);
+function* piecesOf(bytes: Uint8Array): Generator<Bytes> {
+  for (let at = 0; at < bytes.length; at += PIECE) yield new Uint8Array(bytes.subarray(at, at + PIECE));
+}
+
+/** The platform's decoder is fast and verifies the checksum, but in browsers it reads only one member. */
+async function* unpackNatively(bytes: Uint8Array): AsyncGenerator<Uint8Array> {
+  const pieces = piecesOf(bytes);
+  const packed = new ReadableStream<BufferSource>({
+    pull(controller) {
+      const { done, value } = pieces.next();
+      if (done) controller.close();
+      else controller.enqueue(value);
+    },
   });
-  for (let at = 0; at < bytes.length; at += PIECE) {
-    stream.push(bytes.subarray(at, at + PIECE), at + PIECE >= bytes.length);
-    await progress.reach(at / bytes.length);
+  const reader = packed.pipeThrough(new DecompressionStream('gzip')).getReader();
+  try {
+    for (let next = await reader.read(); !next.done; next = await reader.read()) yield next.value;
+  } finally {
+    await reader.cancel();
   }
-  const whole = new Uint8Array(size);
-  let at = 0;
-  for (const piece of pieces) {
-    whole.set(piece, at);
-    at += piece.length;
+}
+
+/** For a file of several members, as `cat` and bgzip make. */
+function* unpackMembers(bytes: Uint8Array): Generator<Uint8Array> {
+  const unpacked: Uint8Array[] = [];
+  const stream = new Gunzip((piece) => unpacked.push(piece));
+  let left = bytes.length;
+  for (const piece of piecesOf(bytes)) {
+    stream.push(piece, (left -= piece.length) === 0);
+    yield* unpacked.splice(0);
   }
-  return whole;
+}
+
+/** Whether the four bytes that open the file come again. */
+const hasMoreMembers = (bytes: Uint8Array): boolean =>
+  bytes.some(
+    (byte, at) => byte === bytes[0] && at > 0 && startsWith(bytes.subarray(at), [...bytes.subarray(0, 4)]),
+  );
+
+export async function gunzip(bytes: Uint8Array, progress: Progress): Promise<Uint8Array> {
+  const join = async (pieces: Iterable<Uint8Array> | AsyncIterable<Uint8Array>): Promise<Uint8Array> => {
+    const kept: Uint8Array[] = [];
+    let size = 0;
+    for await (const piece of pieces) {
+      checkBytes((size += piece.length), 'The file unpacks to');
+      kept.push(piece);
+      await progress.reach(size / (bytes.length * USUAL_RATIO));
+    }
+    const whole = new Uint8Array(size);
+    for (const piece of kept.reverse()) whole.set(piece, (size -= piece.length));
+    return whole;
+  };
+  try {
+    return await join(unpackNatively(bytes));
+  } catch (error) {
+    if (error instanceof InputError || !hasMoreMembers(bytes)) throw error;
+    return join(unpackMembers(bytes));
+  }
 }

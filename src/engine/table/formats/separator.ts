@@ -78,7 +78,11 @@ export function findSeparator(head: string, declared: string | undefined, readin
     .map((mark) => ({ mark, fit: fit(head, mark) }));
   const best = Math.max(0, ...fits.map(({ fit }) => fit));
   const tied = fits.filter(({ fit }) => fit > 0 && fit > best - 1e-9).map(({ mark }) => mark);
-  if (tied.length === 0) return /\.(tsv|tab)(\.gz)?$/i.test(reading.name) ? '\t' : ',';
+  if (tied.length === 0) {
+    if (/\.(tsv|tab)(\.gz)?$/i.test(reading.name)) return '\t';
+    // A lone column. Bare commas under a header that has none belong to the cells.
+    return /^[^,\r\n]*[^,\s][\r\n][^";]*,[^";]*$/.test(head.slice(0, 4096)) ? ';' : ',';
+  }
   if (tied.length === 1) return tied[0];
   const names = tied.map((mark) => NAMES.get(mark) ?? mark);
   const doubt = `The lines split evenly at each ${names.join(' and at each ')}.`;

@@ -26,6 +26,7 @@ export class GridBuilder {
   private rows = 0;
   private faults = 0;
   private lastLine = -1;
+  private afterEmpty = false;
   /** The rows at which the line number jumps, and their lines. */
   private readonly jumps = { rows: [] as number[], lines: [] as number[] };
   private readonly empty = { count: 0, firstLine: 0, amongData: 0 };
@@ -40,10 +41,13 @@ export class GridBuilder {
   }
 
   add(row: Row): void {
+    const empty = isEmpty(row);
+    row.apart = this.afterEmpty;
+    this.afterEmpty = empty;
     if (this.top) {
-      if (this.skips(row)) return;
+      if (this.skips(row, empty)) return;
       if (this.pending.push(row) > 4 * FOOT_ROWS) this.keep(this.pending.splice(0, 3 * FOOT_ROWS));
-    } else if (this.pending.length > 0 || !isEmpty(row)) {
+    } else if (this.pending.length > 0 || !empty) {
       checkShape(0, row.cells.length);
       const wanted = Number(this.reading.options.header ?? 0);
       if (this.pending.push(row) >= HEAD_ROWS && row.line >= wanted + HEAD_ROWS) this.begin();
@@ -119,11 +123,11 @@ export class GridBuilder {
     return rowNames ? [...blanks, ...names] : [...names, ...blanks];
   }
 
-  private skips(row: Row): boolean {
+  private skips(row: Row, empty: boolean): boolean {
     const { cells } = row;
     // In a single column, an empty line is the only way to write a gap.
     if (this.names.length === 1) return false;
-    if (isEmpty(row)) {
+    if (empty) {
       if (cells.length === 1) return true;
       this.empty.firstLine ||= row.line;
       this.empty.count++;
@@ -169,8 +173,8 @@ export class GridBuilder {
   }
 
   private withoutFoot(rows: Row[]): Row[] {
-    const { findings } = this.reading;
-    const firstApart = rows.findLastIndex((row, i) => i > 0 && row.line > rows[i - 1].line + 1);
+    const { findings, options } = this.reading;
+    const lastBreak = rows.findLastIndex((row) => row.apart);
     const totals: Row[] = [];
     let end = rows.length;
     for (; end > 1; end--) {
@@ -178,17 +182,24 @@ export class GridBuilder {
       const isLabel = (column: number, text: string): boolean =>
         this.columns[column]?.holds(text) ||
         rows.some((other) => other !== row && other.cells[column] === text);
+      const mayBeData =
+        isLabel(0, row.cells[0]) || (options.categorical && row.cells.length === this.names.length);
       if (isTotals(row, isLabel)) totals.unshift(row);
-      else if (isFootnote(row, this.names.length, firstApart > 0 && end > firstApart)) {
+      else if (!mayBeData && isFootnote(row, this.names.length, lastBreak > 0 && end > lastBreak)) {
         this.fault(row.line, `is a note under the table (${excerpt(row)}) and was left out.`);
       } else break;
     }
     if (totals.length === 0) return rows.slice(0, end);
     const doubt = `The foot of the table (${this.unit} ${totals[0].line}: ${excerpt(totals[0])}) looks like totals.`;
-    const answer = findings.ask({ cause: 'totals-row' }, doubt, [
+    const choices: [string, string][] = [
       ['drop', 'it holds totals, and is left out'],
       ['keep', 'it is data'],
-    ]);
+    ];
+    const answer = findings.ask(
+      { cause: 'totals-row' },
+      doubt,
+      options.categorical ? choices.reverse() : choices,
+    );
     return [...rows.slice(0, end), ...(answer === 'keep' ? totals : [])];
   }
 

@@ -34,6 +34,8 @@ export interface Row {
   /** From 1. */
   line: number;
   storage?: Storage[];
+  /** Whether an empty row comes right before it. */
+  apart?: boolean;
 }
 
 export const isBlank = (text: string): boolean => text.trim() === '';

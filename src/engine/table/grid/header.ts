@@ -48,8 +48,8 @@ class Body {
     return this.isWide(row) && shareOf(this.valuedCells(row), isValue) > 0.5;
   }
 
-  hasWordsOverValues(row: Row): boolean {
-    return shareOf(this.valuedCells(row), (cell) => !isValue(cell)) >= 0.5;
+  namesEveryValue(row: Row): boolean {
+    return this.valuedCells(row).filter((cell) => !isValue(cell)).length === this.valued.length;
   }
 
   /** R writes a header with one cell too few. */
@@ -109,20 +109,15 @@ function guessHeader(body: Body): { row: Row; doubt?: 'data' | 'numbered' } {
 
   // Details of the export end with an empty line; names of groups sit over a fuller row of names.
   for (const next of before) {
-    if (!row || next.line <= row.line || !body.isFull(next) || !body.hasWordsOverValues(next)) continue;
-    const afterBreak = next.line - row.line > rows.indexOf(next) - rows.indexOf(row);
-    if (
-      (afterBreak && filled(next) >= filled(row)) ||
-      filled(next) > filled(row) + Number(body.isUnits(next))
-    )
-      row = next;
-    else if (filled(next) > filled(row) && !isBlank(row.cells[0])) row = next;
+    if (!row || next.line <= row.line || !body.isFull(next) || !body.namesEveryValue(next)) continue;
+    const fuller = filled(next) - filled(row);
+    if ((next.apart && fuller >= 0) || (fuller > 0 && !isBlank(row.cells[0]))) row = next;
   }
   row ??= before.findLast(
     (sparse) => body.isWide(sparse) && (filled(sparse) > 1 || isBlank(sparse.cells[0])),
   );
   // A lone cell right over the data names its column; with an empty line between, it is a title.
-  row ??= before.find((lone) => body.isWide(lone) && body.width === 2 && lone.line + 1 === rows[start]?.line);
+  row ??= before.find((lone) => body.isWide(lone) && body.width === 2 && !rows[start]?.apart);
   if (row || start < 0) return { row: row ?? rows[0] };
   return { row: rows[start], doubt: body.isNumberedHeader(rows[start]) ? 'numbered' : 'data' };
 }
@@ -151,7 +146,8 @@ export function findTop(rows: Row[], unit: string, { options, findings }: Readin
   const at = rows.indexOf(first);
   const top: Top = { above: rows.slice(0, at), header: hasHeader ? first : undefined, width: body.width };
   const next = rows[at + 1];
-  if (hasHeader && next && body.isUnits(next)) {
+  const onlyLabels = next?.cells.every((cell, i) => isBlank(cell) || names.includes(first.cells[i]));
+  if (hasHeader && next && !onlyLabels && body.isUnits(next)) {
     const doubt = `The row under the header (${unit} ${next.line}: ${quote(next.cells.join(' | '))}) looks like units.`;
     const answer = findings.ask({ cause: 'units-row' }, doubt, [
       ['units', 'it holds units, not data'],

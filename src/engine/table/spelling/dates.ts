@@ -114,7 +114,7 @@ export class DateSpelling implements Spelling {
           : DAY * 1000;
     const origin = Math.round(((known[0] ?? 0) * 1000) / finest) * finest;
     const fits = (step: number): boolean =>
-      (known.length >= 10 || WHOLE_UNITS.includes(step)) &&
+      (known.length >= 10 || (WHOLE_UNITS.includes(step) && (origin + this.offset * 1000) % step === 0)) &&
       known.every((value) => Math.round(value * 1000 - origin) % step === 0);
     this.grid = { step: STEPS.find((step) => step > finest && fits(step)) ?? finest, origin };
 

@@ -99,7 +99,7 @@ function areCodes({ sample, hint }: Request, numbers: NumberParts[]): boolean {
 }
 
 function areIds({ hint, position, sample }: Request, { values, known }: Scan): boolean {
-  if (!sample.every((text) => /^\d+$/.test(text))) return false;
+  if (!sample.every((text) => /^\d+(\.0)?$/.test(text))) return false;
   if (hint === 'id') return countDistinct(values, 21) > Math.min(20, known * 0.95);
   const long =
     hint !== 'date' && sample.every((text) => text.length >= 9 && text.length === sample[0].length);
@@ -139,11 +139,7 @@ export function typeNumbers(request: Request): Typed | 'id' | undefined {
     findings.warn(
       `In column ${quote(key)}, numbers such as ${bare.digits} were read as if they had ${quote(unit)}.`,
     );
-  if (
-    open &&
-    /date|datum/i.test(request.name) &&
-    values.every((value) => !(value < 20_000 || value > 60_000))
-  ) {
+  if (open && request.hint === 'date' && values.every((value) => !(value < 20_000 || value > 60_000))) {
     findings.warn(
       `Column ${quote(key)} seems to hold dates as a spreadsheet's serial numbers. They stay numbers.`,
     );
