@@ -1,6 +1,6 @@
 // What SPADA's variants share: a graph, and drawing along it. They differ only in how one column is drawn.
 import { blankFrame, type Frame, type Variable } from '../../core/frame';
-import { count } from '../../core/words';
+import { count, listed, quoted } from '../../core/words';
 import type { Setting, Synthesizer, Task } from '../contract';
 import { sampleRows } from '../shared/dependence';
 import { fillFromDonors } from '../shared/hot-deck';
@@ -36,12 +36,27 @@ const MOST_CELLS = 2_000_000;
 async function chooseGraph(frame: Frame, task: Task): Promise<GraphDetails> {
   const names = frame.variables.map(({ name }) => name);
   const text = String(task.settings.graph);
-  if (text.trim()) return { graph: readGraph(names, text), graphSource: 'given' };
-  task.warn(
-    'No dependency graph was given, so one was derived from the data. This is SPADA-style: ' +
-      'the paper takes its graph from a language model.',
-  );
-  return { graph: readGraph(names, await deriveEdges(frame, task)), graphSource: 'data' };
+  if (!text.trim()) {
+    task.warn(
+      'No dependency graph was given, so one was derived from the data. This is SPADA-style: ' +
+        'the paper takes its graph from a language model.',
+    );
+    return {
+      graph: readGraph(names, await deriveEdges(frame, [...names.keys()], task)),
+      graphSource: 'data',
+    };
+  }
+  const given = readGraph(names, text);
+  const { edges, unmentioned } = given;
+  if (unmentioned.length === 0) return { graph: given, graphSource: 'given' };
+  // Left unlinked, a column that was merely forgotten would silently lose its relations.
+  const forgotten = listed(unmentioned.map((column) => quoted(names[column])));
+  const notes = [
+    ...given.notes,
+    `The graph does not mention ${forgotten}. For these, parents were derived from the data.`,
+  ];
+  const derived = await deriveEdges(frame, unmentioned, task);
+  return { graph: { ...readGraph(names, [...edges, ...derived]), notes, unmentioned }, graphSource: 'given' };
 }
 
 export async function fitNetwork(frame: Frame, task: Task, fitColumn: FitColumn): Promise<Synthesizer> {

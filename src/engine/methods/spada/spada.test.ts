@@ -57,6 +57,13 @@ describe('a given graph', () => {
     expect(error(await along('x2 -> x0 -> x3 -> x1'))).toBeGreaterThan(0.4);
   });
 
+  test('is completed from the data where it is silent, and says so', async () => {
+    const { graph, warnings } = await fitted(chain, 'x0: []\nx1: none\nx2: []');
+    expect(graph.edges).toContainEqual([2, 3]);
+    expect(graph.edges.filter(([, child]) => child !== 3)).toEqual([]);
+    expect(warnings).toEqual([expect.stringMatching(/does not mention “x3”.*derived from the data/)]);
+  });
+
   test('has its cycles broken, with a warning', async () => {
     const { graph, warnings } = await fitted(chain, `${TRUE_GRAPH} -> x0`);
     expect(graph.edges).toHaveLength(3);
@@ -116,7 +123,10 @@ describe('sampling along the graph', () => {
 
   test('changing a column that is no parent leaves the others as they were', async () => {
     const changed = frameOf(...chain.variables.with(3, numbers('x3', x0)));
-    const [before, after] = [await along('x0 -> x1 -> x2'), await along('x0 -> x1 -> x2', changed)];
+    const [before, after] = [
+      await along('x0 -> x1 -> x2\nx3: []'),
+      await along('x0 -> x1 -> x2\nx3: []', changed),
+    ];
     expect(after.variables.slice(0, 3)).toEqual(before.variables.slice(0, 3));
   });
 

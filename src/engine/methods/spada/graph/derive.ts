@@ -19,17 +19,21 @@ const MOST_SCORED = 24;
 /** A parent must improve the score by this many standard errors. */
 const EVIDENCE = 1;
 
-/** Starts from the best-connected column, and goes on to whichever is most tied to one already placed. */
-function drawingOrder(information: Float64Array[]): number[] {
-  const order = [argmax(information.map(sum))];
+/** Takes whichever open column is most tied to one already placed. With none placed, the best connected. */
+function drawingOrder(information: Float64Array[], placed: Iterable<number>): number[] {
   const tie = new Float64Array(information.length);
-  while (order.length < information.length) {
-    const last = order[order.length - 1];
-    tie[last] = -1;
-    information[last].forEach((nats, column) => {
-      if (tie[column] >= 0) tie[column] = Math.max(tie[column], nats);
+  const place = (column: number): void => {
+    tie[column] = -1;
+    information[column].forEach((nats, other) => {
+      if (tie[other] >= 0) tie[other] = Math.max(tie[other], nats);
     });
-    order.push(argmax(tie));
+  };
+  for (const column of placed) place(column);
+  const order: number[] = [];
+  while (tie.some((nats) => nats >= 0)) {
+    const next = argmax(tie.includes(-1) ? tie : information.map(sum));
+    order.push(next);
+    place(next);
   }
   return order;
 }
@@ -82,8 +86,11 @@ async function chooseParents(
   return parents;
 }
 
-/** Shortlists parents by mutual information, and keeps those that help the sampler on rows left out. */
-export async function deriveEdges(frame: Frame, task: Task): Promise<Edge[]> {
+/**
+ * Finds parents for the `open` columns: those that mutual information shortlists, and that help the sampler
+ * on rows left out. The other columns get none, so the edges close no cycle with a graph over those.
+ */
+export async function deriveEdges(frame: Frame, open: number[], task: Task): Promise<Edge[]> {
   const width = frame.variables.length;
   const search = SEARCH[task.effort];
   const rows = Math.floor(search.rows * clamp(FULL_WIDTH / width, 0.15, 1));
@@ -92,9 +99,9 @@ export async function deriveEdges(frame: Frame, task: Task): Promise<Edge[]> {
   const trials = Math.min(search.trials, sample.rows);
   const information = await pairwiseInformation(frame, { ...task, progress: task.progress.part(0, 0.1) });
   const progress = task.progress.part(0.1, 1);
-  const placed = new Set<number>();
+  const placed = new Set([...columns.keys()].filter((column) => !open.includes(column)));
   const edges: Edge[] = [];
-  for (const child of drawingOrder(information)) {
+  for (const [done, child] of drawingOrder(information, placed).entries()) {
     const ties = information[child].map((nats, column) => (placed.has(column) ? nats : 0));
     const parents = await chooseParents(
       strongest(ties, search.candidates),
@@ -105,7 +112,7 @@ export async function deriveEdges(frame: Frame, task: Task): Promise<Edge[]> {
           trials,
           task,
         ),
-      { ...task, progress: progress.part(placed.size / width, (placed.size + 1) / width) },
+      { ...task, progress: progress.part(done / open.length, (done + 1) / open.length) },
     );
     edges.push(...parents.map((parent): Edge => [parent, child]));
     placed.add(child);

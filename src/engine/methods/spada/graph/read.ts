@@ -13,6 +13,8 @@ export interface DependencyGraph {
   text: string;
   /** What had to be left out, in words for the user. */
   notes: string[];
+  /** The columns of which the text that was read said nothing. */
+  unmentioned: number[];
 }
 
 const MOST_LISTED = 8;
@@ -28,16 +30,16 @@ function fromEdges(columns: string[], edges: readonly Edge[], notes: string[]): 
       `Over ${EXACT_LIMIT} columns were tangled together, so fewer deletions might have been enough.`,
     );
   }
-  return { columns, edges: kept, text: formatGraph(columns, kept), notes };
+  return { columns, edges: kept, text: formatGraph(columns, kept), notes, unmentioned: [] };
 }
 
 /** Makes a usable graph of a text or a list of edges: unknown names are dropped and cycles are broken. */
 export function readGraph(names: readonly string[], source: string | readonly Edge[]): DependencyGraph {
   const columns = columnLabels(names);
   if (typeof source !== 'string') return fromEdges(columns, source, []);
-  const { edges, unknown, understood } = parseGraph(source, columns);
+  const { edges, unknown, mentioned } = parseGraph(source, columns);
   const strangers = listed(unknown.map(quoted), MOST_LISTED);
-  if (!understood) {
+  if (mentioned.size === 0) {
     const cause = strangers ? `The graph names ${strangers}, but links` : 'The graph links';
     throw new InputError(
       `${cause} none of this table's columns (${listed(columns, MOST_LISTED)}). ` +
@@ -45,5 +47,6 @@ export function readGraph(names: readonly string[], source: string | readonly Ed
     );
   }
   const notes = strangers ? [`Left out of the graph, as no modelled column has the name: ${strangers}.`] : [];
-  return fromEdges(columns, edges, notes);
+  const unmentioned = [...columns.keys()].filter((column) => !mentioned.has(column));
+  return { ...fromEdges(columns, edges, notes), unmentioned };
 }

@@ -6,8 +6,8 @@ export interface ParsedGraph {
   edges: Edge[];
   /** Words that stood where a column should, and name none. */
   unknown: string[];
-  /** Whether any line spoke of a column at all. A graph without edges is still a graph. */
-  understood: boolean;
+  /** The columns that have a line of their own, even an empty one, or are in an edge. */
+  mentioned: Set<number>;
 }
 
 interface Token {
@@ -93,14 +93,14 @@ export function parseGraph(text: string, labels: readonly string[]): ParsedGraph
     tokens[index]?.text === mark && tokens[index].column === undefined;
   const edges = new Map<string, Edge>();
   const unknown = new Set<string>();
-  let understood = false;
+  const mentioned = new Set<number>();
   const check = ({ text: name, column = -1 }: Token): number => {
     if (column < 0 && !NO_PARENT.test(name)) unknown.add(name);
     return column;
   };
   const link = (parent: number, child: number): void => {
     if (parent < 0 || child < 0) return;
-    understood = true;
+    mentioned.add(parent).add(child);
     if (parent !== child) edges.set(`${parent} ${child}`, [parent, child]);
   };
 
@@ -112,13 +112,14 @@ export function parseGraph(text: string, labels: readonly string[]): ParsedGraph
       if (token.text === ']' || (token.text === '\n' && !inList)) heading = -1;
     } else if (isMark(index + 1, ':')) {
       const opensList = isMark(index + 2, '[');
-      heading = opensList ? check(token) : token.column;
-      understood ||= opensList && heading >= 0;
+      heading = opensList && !isMark(index + 3, ']') ? check(token) : token.column;
+      if (heading >= 0 && (opensList || NO_PARENT.test(tokens[index + 2].text.trim())))
+        mentioned.add(heading);
     } else if (isMark(index + 1, '->')) {
       if (tokens[index + 2].column !== undefined) link(check(token), check(tokens[index + 2]));
     } else if (heading >= 0 && !isMark(index - 1, '->')) {
       link(check(token), heading);
     }
   }
-  return { edges: [...edges.values()], unknown: [...unknown], understood };
+  return { edges: [...edges.values()], unknown: [...unknown], mentioned };
 }
