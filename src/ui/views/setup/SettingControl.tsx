@@ -1,5 +1,6 @@
 import type { ReactNode } from 'react';
 import type { Setting, SettingValue } from '../../../engine/index';
+import { GraphSetting } from '../../graph/GraphSetting';
 import { Field } from '../../parts/Field';
 import { NumberField } from '../../parts/NumberField';
 import { SelectField } from '../../parts/SelectField';
@@ -46,6 +47,7 @@ export function SettingControl(props: Props): ReactNode {
       );
     }
     case 'text':
+      if (setting.key === 'graph') return <GraphSetting {...props} label={label} value={String(value)} />;
       return (
         <Field label={label} help={help}>
           {(attributes) => (

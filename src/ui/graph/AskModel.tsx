@@ -1,0 +1,131 @@
+import { useEffect, useRef, useState, type ReactNode } from 'react';
+import { create } from 'zustand';
+import { messageOf } from '../bridge/errors';
+import { Disclosure } from '../parts/Disclosure';
+import { Field } from '../parts/Field';
+import { call } from '../store/connection';
+
+interface Props {
+  columns: string[];
+  /** Rejects if the answer holds no graph. */
+  onAnswer(answer: string): Promise<void>;
+}
+
+interface Draft {
+  subject: string;
+  descriptions: string[];
+}
+
+const BLANK: Draft = { subject: '', descriptions: [] };
+
+/** What the user typed outlives the dialog, filed under the columns that it describes. */
+const useDrafts = create<Record<string, Draft | undefined>>(() => ({}));
+
+function Question({ columns }: Pick<Props, 'columns'>): ReactNode {
+  const key = JSON.stringify(columns);
+  const draft = useDrafts((drafts) => drafts[key]) ?? BLANK;
+  const revise = (change: Partial<Draft>): void => useDrafts.setState({ [key]: { ...draft, ...change } });
+  const [prompt, setPrompt] = useState('');
+  const [copied, setCopied] = useState<{ prompt: string; outcome: string }>();
+  const box = useRef<HTMLTextAreaElement>(null);
+  useEffect(() => {
+    call('graphPrompt', { names: columns, ...draft }).then(setPrompt, () => setPrompt(''));
+  }, [columns, draft]);
+
+  async function copy(): Promise<void> {
+    try {
+      await navigator.clipboard.writeText(prompt);
+      setCopied({ prompt, outcome: 'Copied.' });
+    } catch {
+      box.current?.select();
+      setCopied({ prompt, outcome: 'The browser would not copy it. It is selected, for you to copy.' });
+    }
+  }
+
+  const describe = (column: number, text: string): void =>
+    revise({
+      descriptions: columns.map((_, index) => (index === column ? text : (draft.descriptions[index] ?? ''))),
+    });
+
+  return (
+    <div className="stack">
+      <Field label="Prompt" help="It holds the columns' names and what you type here, and no cell.">
+        {(attributes) => (
+          <textarea {...attributes} ref={box} className="graph-text" readOnly value={prompt} />
+        )}
+      </Field>
+      <div className="cluster">
+        <button type="button" className="button" disabled={!prompt} onClick={() => void copy()}>
+          Copy prompt
+        </button>
+        <span className="muted small" role="status">
+          {copied?.prompt === prompt && copied.outcome}
+        </span>
+      </div>
+      <Disclosure title="Describe the table, for a better answer">
+        <Field label="What the table is about">
+          {(attributes) => (
+            <input
+              {...attributes}
+              value={draft.subject}
+              onChange={(event) => revise({ subject: event.target.value })}
+            />
+          )}
+        </Field>
+        {columns.map((name, column) => (
+          <Field key={name} label={`Meaning of ${name}`}>
+            {(attributes) => (
+              <input
+                {...attributes}
+                value={draft.descriptions[column] ?? ''}
+                onChange={(event) => describe(column, event.target.value)}
+              />
+            )}
+          </Field>
+        ))}
+      </Disclosure>
+    </div>
+  );
+}
+
+function Answer({ onAnswer }: Pick<Props, 'onAnswer'>): ReactNode {
+  const [answer, setAnswer] = useState('');
+  const [error, setError] = useState<string>();
+  const submit = (): void => {
+    setError(undefined);
+    onAnswer(answer).catch((fault: unknown) => setError(messageOf(fault)));
+  };
+  return (
+    <div className="stack">
+      <Field label="Answer" help="Paste the model's answer, or a graph that you saved." error={error}>
+        {(attributes) => (
+          <textarea
+            {...attributes}
+            className="graph-text"
+            placeholder="child: [parent->child]"
+            spellCheck={false}
+            value={answer}
+            onChange={(event) => setAnswer(event.target.value)}
+          />
+        )}
+      </Field>
+      <div className="cluster">
+        <button type="button" className="button" disabled={!answer.trim()} onClick={submit}>
+          Use this answer
+        </button>
+      </div>
+    </div>
+  );
+}
+
+/** Lacuna calls no language model itself: the user carries the prompt out and the answer back. */
+export function AskModel({ columns, onAnswer }: Props): ReactNode {
+  return (
+    <Disclosure title="Ask a language model for the graph">
+      <div className="graph-exchange">
+        <Question columns={columns} />
+        <Answer onAnswer={onAnswer} />
+      </div>
+    </Disclosure>
+  );
+}
