@@ -15,5 +15,10 @@ export default defineConfig({
   worker: { format: 'es', plugins: () => [assemblyScript()] },
   server: { headers },
   preview: { headers },
-  test: { include: ['{src,bench,training}/**/*.test.{ts,tsx}'], testTimeout: 120_000, hookTimeout: 120_000 },
+  test: {
+    include: ['{src,bench,training}/**/*.test.{ts,tsx}'],
+    globalSetup: 'scripts/browser.js',
+    testTimeout: 120_000,
+    hookTimeout: 120_000,
+  },
 });

@@ -1,15 +1,17 @@
 // A Vite plugin: `import base64 from './kernel.as.ts?wasm'` compiles that AssemblyScript file.
 import { createHash } from 'node:crypto';
-import { existsSync, mkdirSync, readFileSync, renameSync } from 'node:fs';
-import { join } from 'node:path';
+import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
 import type { Plugin } from 'vite';
 
 const CACHE = join(import.meta.dirname, '../.cache/wasm');
 const FLAGS = ['-O3', '--noAssert', '--runtime', 'stub', '--enable', 'simd', '--importMemory'];
 
 async function compile(source: string): Promise<Buffer> {
-  const key = createHash('sha256').update(readFileSync(source)).update(FLAGS.join()).digest('hex');
-  const binary = join(CACHE, `${key}.wasm`);
+  // A kernel may import the files beside it, so a change to any of them compiles it again.
+  const hash = createHash('sha256').update(basename(source)).update(FLAGS.join());
+  for (const name of readdirSync(dirname(source))) hash.update(readFileSync(join(dirname(source), name)));
+  const binary = join(CACHE, `${hash.digest('hex')}.wasm`);
   if (!existsSync(binary)) {
     mkdirSync(CACHE, { recursive: true });
     const draft = `${binary}.${process.pid}.wasm`;

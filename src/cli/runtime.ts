@@ -1,8 +1,32 @@
+import { existsSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
-import { type Backend, openRuntime, type Runtime } from '../engine/index';
+import { type Backend, InputError, openRuntime, type Runtime } from '../engine/index';
 
 const PUBLIC = new URL('../../public/', import.meta.url);
 
-export function openNodeRuntime(backend: Backend | 'auto' = 'auto'): Promise<Runtime> {
-  return openRuntime({ backend, readAsset: (path) => readFile(new URL(path, PUBLIC)) });
+export const readAsset = (path: string): Promise<Uint8Array> => readFile(new URL(path, PUBLIC));
+
+/** Node has no WebGPU of its own. The optional package `webgpu` brings Chromium's. */
+export async function openNodeGpu(): Promise<GPU | undefined> {
+  const dawn = await import('webgpu').catch(() => undefined);
+  if (!dawn) return undefined;
+  const gpu = dawn.create([]);
+  // ONNX Runtime looks for these where a browser has them.
+  Object.assign(globalThis, dawn.globals);
+  Object.defineProperty(globalThis, 'navigator', { value: { gpu }, configurable: true });
+  return gpu;
+}
+
+/** Asking for an adapter on a Linux machine without a GPU fills the terminal with the driver's warnings. */
+const mayHaveGpu = (): boolean =>
+  process.platform !== 'linux' || ['/dev/dri', '/dev/nvidiactl'].some(existsSync);
+
+export async function openNodeRuntime(backend: Backend | 'auto' = 'auto'): Promise<Runtime> {
+  const gpu = backend === 'webgpu' || (backend === 'auto' && mayHaveGpu()) ? await openNodeGpu() : undefined;
+  if (backend === 'webgpu' && !gpu) {
+    throw new InputError(
+      '--backend webgpu needs the package "webgpu", which is not installed or does not load.',
+    );
+  }
+  return openRuntime({ backend, gpu, readAsset });
 }

@@ -1,0 +1,35 @@
+import * as ort from 'onnxruntime-web/wasm';
+import type { Compute, Tensor } from '../compute';
+import { Models, type ReadAsset } from '../models';
+import { makeDonorSearch } from './donor-search';
+import { makeGatedAttention } from './gated-attention';
+
+export function openCpu(readAsset: ReadAsset): Compute {
+  // A batch is too little work to share out: more threads spend their time waiting for each other.
+  ort.env.wasm.numThreads = 1;
+  const models = new Models(ort, readAsset, { executionProviders: ['wasm'] });
+  const attend = makeGatedAttention();
+  const upload = (data: Float32Array, dims: readonly number[]): Tensor => new ort.Tensor(data, dims);
+  const dataOf = (tensor: Tensor): Float32Array => tensor.data as Float32Array;
+
+  return {
+    batch: 64,
+    upload,
+    read: (tensor) => Promise.resolve(dataOf(tensor)),
+    run: (model, inputs) => models.run(model, inputs),
+    searchDonors: makeDonorSearch(),
+    gatedAttention(projections) {
+      const [cells, tokens, all] = projections.dims;
+      return upload(attend(dataOf(projections), cells, tokens, all / 4), [cells, tokens, all / 4]);
+    },
+    keepCells(tensor, cells) {
+      const length = tensor.size / tensor.dims[0];
+      const kept = new Float32Array(cells.length * length);
+      cells.forEach((cell, i) =>
+        kept.set(dataOf(tensor).subarray(cell * length, (cell + 1) * length), i * length),
+      );
+      return upload(kept, [cells.length, ...tensor.dims.slice(1)]);
+    },
+    close: () => models.close(),
+  };
+}
