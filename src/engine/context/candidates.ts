@@ -1,0 +1,84 @@
+import type { Beliefs } from './beliefs';
+import type { Gaussian } from './gaussian';
+import { DONORS, NEIGHBOURS } from './layout';
+import { LocalRegression } from './local-regression';
+import type { Neighbourhood } from './neighbourhood';
+import type { Votes } from './votes';
+
+/** One value for each chosen donor, with their mean and deviation under the soft kernel. */
+export class Candidate {
+  readonly values = new Float64Array(DONORS);
+  centre = 0;
+  spread = 0;
+
+  summarise(weights: Float64Array): void {
+    let centre = 0;
+    for (let slot = 0; slot < DONORS; slot++) centre += weights[slot] * this.values[slot];
+    let variance = 1e-5;
+    for (let slot = 0; slot < DONORS; slot++) variance += weights[slot] * (this.values[slot] - centre) ** 2;
+    this.centre = centre;
+    this.spread = Math.sqrt(variance);
+  }
+}
+
+/**
+ * What the donors suggest for one cell: their own values, and those values shifted by each local
+ * regression. A number is in scores. A category is the indicator of the leading class, so that the
+ * regressions tell on which side of a boundary the query lies.
+ */
+export class Candidates {
+  readonly own = new Candidate();
+  readonly shifted = [new Candidate(), new Candidate(), new Candidate()];
+  /** The Gaussian's mean on the same scale, and its variance. */
+  hint = 0;
+  hintVariance = 0;
+  private readonly positions = new Float64Array(NEIGHBOURS);
+  private readonly scores = new Float64Array(NEIGHBOURS);
+  private readonly regression: LocalRegression;
+
+  constructor(
+    private readonly near: Neighbourhood,
+    private readonly votes: Votes,
+    gaussian: Gaussian,
+  ) {
+    this.regression = new LocalRegression(near, votes.broad, gaussian);
+  }
+
+  propose(queries: Beliefs, row: number): void {
+    const { near, votes, positions, scores, regression } = this;
+    const { donors, metric } = near;
+    const { dimensions, axes } = donors.space;
+    const axis = axes[metric.target];
+    const scale = axis.kind === 'number' ? axis.scale : undefined;
+    const dimension = axis.kind === 'number' ? axis.start : axis.dimensionOf[votes.leader];
+    for (let i = 0; i < near.size; i++) {
+      const code = votes.codes[i];
+      scores[i] = scale ? scale.score(scale.distinct[code]) : Number(code === votes.leader);
+      positions[i] = scale ? donors.mean[near.rows[i] * dimensions + dimension] : scores[i];
+    }
+    regression.fitPositions(positions, dimension);
+    regression.fitScores(scores, queries, row);
+
+    const [sharp, smooth, straight] = this.shifted;
+    const [sharpSteps, smoothSteps, straightSteps] = regression.steps;
+    for (let slot = 0; slot < DONORS; slot++) {
+      const score = scores[near.chosen[slot]];
+      const position = positions[near.chosen[slot]];
+      // Going there and back cancels the scale's rounding, so that no step means no shift.
+      const slip = scale ? score - scale.scoreAt(position) : 0;
+      const [sharply, smoothly] = [position + sharpSteps[slot], position + smoothSteps[slot]];
+      this.own.values[slot] = score;
+      sharp.values[slot] = scale ? scale.scoreAt(sharply) + slip : sharply;
+      smooth.values[slot] = scale ? scale.scoreAt(smoothly) + slip : smoothly;
+      straight.values[slot] = scale
+        ? scale.bounded(score + straightSteps[slot])
+        : score + straightSteps[slot];
+    }
+    this.own.summarise(votes.soft);
+    for (const candidate of this.shifted) candidate.summarise(votes.soft);
+
+    const believed = queries.mean[row * dimensions + dimension];
+    this.hint = scale ? scale.scoreAt(believed) : believed;
+    this.hintVariance = queries.variance[row * dimensions + dimension];
+  }
+}

@@ -1,0 +1,90 @@
+import type { Progress } from '../core/progress';
+import { clamp } from '../core/statistics';
+import type { Beliefs } from './beliefs';
+import { Gaussian } from './gaussian';
+import { dimensionsOf } from './space';
+
+const ROUNDS = 6;
+/** Multiplications in one round, which bound the rows that a wide table is fitted on. */
+const ROUND_BUDGET = 4e7;
+
+/** Fits by expectation-maximisation, on the first of the rows, which come shuffled. */
+export async function fitGaussian(beliefs: Beliefs, progress: Progress): Promise<Gaussian> {
+  const { space } = beliefs;
+  const size = space.dimensions;
+  const rows = Math.min(beliefs.rows, clamp(Math.floor(ROUND_BUDGET / size ** 2), 2500, 10_000));
+  const hasGaps = beliefs.values.some((values) => values.subarray(0, rows).includes(NaN));
+  const rounds = hasGaps ? ROUNDS : 1;
+
+  let { centre, covariance } = independentMoments(beliefs);
+  // The ridge grows as rows get scarce, and makes a category's indicators, which sum to one, invertible.
+  const ridge = centre.map((_, i) => (0.002 + (0.5 * size) / rows) * (covariance[i * size + i] + 0.02));
+  const current = (): Gaussian => {
+    ridge.forEach((amount, i) => (covariance[i * size + i] += amount));
+    return new Gaussian(space, centre, covariance);
+  };
+
+  const point = new Float64Array(size);
+  for (let round = 0; round < rounds; round++) {
+    const gaussian = current();
+    const totals = new Float64Array(size);
+    const products = new Float64Array(size * size);
+    for (let row = 0; row < rows; row++) {
+      if (row % 64 === 0) await progress.reach((round + row / rows) / rounds);
+      const { pattern, mean } = gaussian.condition(beliefs, row);
+      const { hidden } = pattern;
+      point.set(beliefs.mean.subarray(row * size, (row + 1) * size));
+      for (let i = 0; i < hidden.length; i++) {
+        point[hidden[i]] = mean[i];
+        for (let j = 0; j <= i; j++) {
+          products[hidden[i] * size + hidden[j]] += pattern.covariance[i * hidden.length + j];
+        }
+      }
+      addPoint(point, totals, products);
+    }
+    centre = totals.map((total) => total / rows);
+    covariance = new Float64Array(size * size);
+    for (let i = 0; i < size; i++) {
+      for (let j = 0; j <= i; j++) {
+        covariance[i * size + j] = covariance[j * size + i] =
+          products[i * size + j] / rows - centre[i] * centre[j];
+      }
+    }
+  }
+  return current();
+}
+
+function addPoint(point: Float64Array, totals: Float64Array, lowerProducts: Float64Array): void {
+  const size = point.length;
+  for (let i = 0; i < size; i++) {
+    const value = point[i];
+    if (value === 0) continue;
+    totals[i] += value;
+    for (let j = 0; j <= i; j++) lowerProducts[i * size + j] += value * point[j];
+  }
+}
+
+/** The moments of each variable's known cells, as if the variables were unrelated. */
+function independentMoments(beliefs: Beliefs): { centre: Float64Array; covariance: Float64Array } {
+  const size = beliefs.space.dimensions;
+  const centre = new Float64Array(size);
+  const covariance = new Float64Array(size * size);
+  beliefs.space.axes.forEach((axis, variable) => {
+    let known = 0;
+    for (let row = 0; row < beliefs.rows; row++) {
+      if (!beliefs.knows(row, variable)) continue;
+      const dimension = beliefs.dimensionOf(row, variable);
+      const value = beliefs.mean[row * size + dimension];
+      centre[dimension] += value;
+      covariance[dimension * size + dimension] += value * value;
+      known++;
+    }
+    const own = dimensionsOf(axis);
+    for (const i of own) centre[i] /= known;
+    for (const i of own) {
+      for (const j of own)
+        covariance[i * size + j] = covariance[i * size + j] / known - centre[i] * centre[j];
+    }
+  });
+  return { centre, covariance };
+}

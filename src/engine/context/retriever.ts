@@ -1,0 +1,67 @@
+import type { Compute, DonorQueries } from '../compute/compute';
+import type { Beliefs } from './beliefs';
+import type { Gaussian } from './gaussian';
+import { NEIGHBOURS } from './layout';
+import type { Metric } from './metric';
+import { Neighbourhood } from './neighbourhood';
+import { makePool, type Pool, ticket, TICKET_PLANE } from './pool';
+import { type Batch, Tokeniser } from './tokens';
+
+/** Enough to order donors that are equally near, too little to reorder the others. */
+const TICKET_WEIGHT = 0.002;
+
+export interface Question {
+  /** Rows whose gap in the target holds the Gaussian's hint. */
+  queries: Beliefs;
+  rows: Int32Array;
+  /** Decides among equally near donors. The same row and key always get the same donors. */
+  keyOf(row: number): number;
+  /** Donors that a row may not use. */
+  barred?(row: number): Int32Array;
+}
+
+/** Finds the donors for gaps in one variable, and describes them as tokens. */
+export class Retriever {
+  private readonly pool: Pool;
+  private readonly tokeniser: Tokeniser;
+
+  constructor(
+    donors: Beliefs,
+    gaussian: Gaussian,
+    private readonly metric: Metric,
+  ) {
+    this.pool = makePool(donors, metric.target, metric.features);
+    this.tokeniser = new Tokeniser(new Neighbourhood(donors, metric, this.pool), gaussian);
+  }
+
+  async retrieve(compute: Compute, question: Question): Promise<Batch> {
+    const each = Math.min(NEIGHBOURS, this.pool.size);
+    const found = await compute.searchDonors(this.pool, this.termsOf(question), each);
+    return this.tokeniser.tokenise(question.queries, question.rows, found, question.barred);
+  }
+
+  private termsOf({ queries, rows, keyOf }: Question): DonorQueries {
+    const { features, weights } = this.metric;
+    const termsEach = features.length + 1;
+    const terms = new Float32Array(rows.length * termsEach * 3);
+    rows.forEach((row, query) => {
+      let at = query * termsEach * 3;
+      const add = (plane: number, value: number, weight: number): void => {
+        terms[at++] = plane;
+        terms[at++] = value;
+        terms[at++] = weight;
+      };
+      add(TICKET_PLANE, ticket(keyOf(row)), TICKET_WEIGHT);
+      features.forEach((feature, f) => {
+        if (!queries.knows(row, feature)) return;
+        const dimension = queries.dimensionOf(row, feature);
+        add(
+          this.pool.planeOf[dimension],
+          queries.mean[row * queries.space.dimensions + dimension],
+          weights[f],
+        );
+      });
+    });
+    return { count: rows.length, termsEach, terms };
+  }
+}

@@ -1,0 +1,46 @@
+// Writes training examples: main.ts CORPUS OUT --count N [--seed N] [--split validation] [--second-pass SHARE]
+import { parseArgs } from 'node:util';
+import { openNodeRuntime } from '../../src/cli/runtime';
+import { Random } from '../../src/engine/core/random';
+import { loadCorpus, type Split, vary } from './corpus';
+import { inventFrame } from './prior';
+import { Recorder } from './record';
+import { recordDrawing, recordFilling } from './tasks';
+
+const INVENTED_SHARE = 0.3;
+const DRAWING_SHARE = 0.3;
+/** A second pass runs the network over every gap, so its tables are kept small. */
+const SECOND_PASS_CELLS = 24_000;
+
+const { values: flags, positionals } = parseArgs({
+  allowPositionals: true,
+  options: {
+    count: { type: 'string', default: '100000' },
+    seed: { type: 'string', default: '0' },
+    split: { type: 'string', default: 'train' },
+    'second-pass': { type: 'string', default: '0' },
+  },
+});
+const [folder, out] = positionals;
+const corpus = await loadCorpus(folder, flags.split as Split);
+const random = new Random(Number(flags.seed));
+const workshop = { runtime: await openNodeRuntime('cpu'), recorder: new Recorder(out), random };
+// Long tables are drawn more often, since they have more cells to give before they repeat themselves.
+const chances = corpus.map(({ rows, variables }) => Math.sqrt(rows * Math.min(variables.length, 12)));
+
+let tables = 0;
+while (workshop.recorder.count < Number(flags.count)) {
+  const drawing = random.uniform() < DRAWING_SHARE;
+  const secondPass = !drawing && random.uniform() < Number(flags['second-pass']);
+  const frame =
+    flags.split === 'train' && random.uniform() < INVENTED_SHARE
+      ? inventFrame(random, secondPass ? 2000 : 16_000)
+      : vary(corpus[random.weighted(chances)], secondPass ? SECOND_PASS_CELLS : Infinity, random);
+  await (drawing ? recordDrawing(frame, workshop) : recordFilling(frame, secondPass, workshop));
+  if (++tables % 100 === 0) console.error(`${tables} tables, ${workshop.recorder.count} examples`);
+}
+workshop.recorder.close();
+await workshop.runtime.close();
+console.error(
+  `${workshop.recorder.count} examples from ${tables} views of ${corpus.length} real tables and the prior`,
+);

@@ -1,0 +1,97 @@
+// Sets the model problems with known answers, posed by the same code that poses the user's.
+import type { Runtime } from '../../src/engine/compute/runtime';
+import { Beliefs } from '../../src/engine/context/beliefs';
+import { Context } from '../../src/engine/context/context';
+import { LAYERS } from '../../src/engine/context/layout';
+import type { Metric } from '../../src/engine/context/metric';
+import { drawingOrder } from '../../src/engine/context/order';
+import { refineDonors } from '../../src/engine/context/refine';
+import { blankFrame, copyFrame, type Frame, knownValues, takeRows } from '../../src/engine/core/frame';
+import { Progress } from '../../src/engine/core/progress';
+import type { Random } from '../../src/engine/core/random';
+import { logUniform } from './prior';
+import type { Recorder } from './record';
+
+const TARGETS_A_TABLE = 10;
+const CELLS_A_TARGET = 128;
+
+export interface Workshop {
+  runtime: Runtime;
+  recorder: Recorder;
+  random: Random;
+}
+
+const isUsable = (frame: Frame): boolean => frame.variables.every((v) => knownValues(v).length > 0);
+
+/** Hides cells and asks for them. With `secondPass`, the current model first refines the donors. */
+export async function recordFilling(frame: Frame, secondPass: boolean, workshop: Workshop): Promise<void> {
+  const { runtime, random } = workshop;
+  const gappy = copyFrame(frame);
+  const rate = random.uniform() < 0.7 ? 0.1 + 0.35 * random.uniform() : logUniform(random, 0.02, 0.6);
+  const unevenness = random.uniform() < 0.5 ? 0 : 0.6;
+  for (const { values } of gappy.variables) {
+    const own = Math.min(0.8, rate * Math.exp(unevenness * random.normal()));
+    for (let row = 0; row < frame.rows; row++) if (random.uniform() < own) values[row] = NaN;
+  }
+  if (!isUsable(gappy)) return;
+
+  const progress = Progress.start();
+  const context = await Context.fit(gappy, Infinity, random.fork(random.bits()), progress);
+  if (secondPass)
+    await refineDonors(context, { runtime, progress, depth: { layers: LAYERS, earlyExit: true } });
+  const { hinted, sourceRows } = context;
+  for (const target of random.permutation(frame.variables.length).subarray(0, TARGETS_A_TABLE)) {
+    const truthOf = (row: number): number => frame.variables[target].values[sourceRows[row]];
+    const hidden = sourceRows
+      .map((_, row) => row)
+      .filter((row) => !hinted.knows(row, target) && !Number.isNaN(truthOf(row)));
+    await record(context, context.metric(target), hinted, hidden, truthOf, false, workshop);
+  }
+}
+
+/** Holds rows out, and asks for their cells one after another, as synthesis does. */
+export async function recordDrawing(frame: Frame, workshop: Workshop): Promise<void> {
+  const { random } = workshop;
+  const shuffled = random.permutation(frame.rows);
+  const count = Math.min(CELLS_A_TARGET, Math.ceil(frame.rows / 5));
+  const [held, seen] = [shuffled.subarray(0, count), shuffled.subarray(count)].map((rows) =>
+    takeRows(frame, rows),
+  );
+  if (!isUsable(seen)) return;
+
+  const context = await Context.fit(seen, Infinity, random.fork(random.bits()), Progress.start());
+  const order = drawingOrder(context.gaussian, []);
+  if (random.uniform() < 0.4) random.shuffle(order);
+  const queries = new Beliefs(context.space, blankFrame(held, count));
+  for (const [step, target] of order.entries()) {
+    const { values } = held.variables[target];
+    const rows = new Int32Array(count).map((_, row) => row).filter((row) => !Number.isNaN(values[row]));
+    if (random.uniform() < TARGETS_A_TABLE / order.length) {
+      const metric = context.metric(target, order.slice(0, step));
+      context.rehint(queries, rows, metric);
+      await record(context, metric, queries, rows, (row) => values[row], true, workshop);
+    }
+    for (const row of rows) queries.settle(row, target, values[row]);
+  }
+}
+
+async function record(
+  context: Context,
+  metric: Metric,
+  queries: Beliefs,
+  candidates: Int32Array,
+  truthOf: (row: number) => number,
+  isDrawn: boolean,
+  { runtime, recorder, random }: Workshop,
+): Promise<void> {
+  const axis = context.space.axes[metric.target];
+  // A class that no donor holds cannot be predicted by any model.
+  const rows = candidates
+    .filter((row) => axis.kind === 'number' || axis.shares[truthOf(row)] > 0)
+    .subarray(0, CELLS_A_TARGET);
+  if (rows.length === 0 || axis.shares.filter((share) => share > 0).length < 2) return;
+  const salt = random.bits();
+  const question = { queries, rows, keyOf: (row: number) => salt + row };
+  const batch = await runtime.use((compute) => context.retriever(metric).retrieve(compute, question));
+  recorder.add(batch, axis, queries, truthOf, isDrawn);
+}

@@ -1,0 +1,1 @@
+"""Pretrains the in-context model and exports it to ONNX."""
