@@ -1,0 +1,18 @@
+import type { Method } from '../contract';
+import { imputeInContext } from './impute';
+import { PLANS, SETTINGS } from './plan';
+import { synthesizeInContext } from './synthesize';
+
+const SECONDS_A_CELL = 2e-4;
+const SECONDS_A_VARIABLE = 0.05;
+
+export const context: Method = {
+  name: 'context',
+  title: 'In-context model',
+  useWhen: 'you want accurate answers that name the rows they came from, with no training on your table.',
+  settings: SETTINGS,
+  cost: ({ variables, cellsToMake }, effort) =>
+    0.5 + variables * SECONDS_A_VARIABLE + cellsToMake * PLANS[effort].passes * SECONDS_A_CELL,
+  impute: imputeInContext,
+  synthesize: synthesizeInContext,
+};
