@@ -20,5 +20,7 @@ export default defineConfig({
     globalSetup: 'scripts/browser.js',
     testTimeout: 120_000,
     hookTimeout: 120_000,
+    // Style sheets are otherwise blanked in tests, and the report inlines its own.
+    css: { include: [/\?raw$/] },
   },
 });

@@ -3,8 +3,6 @@ import { count, percent } from '../core/words';
 import type { CellExplanation } from '../jobs/gap-evidence/types';
 import { axis, charts, table, text, type Block } from './page';
 
-const MOST_LINES = 8;
-
 export function cellBlocks({
   summary,
   histogram,
@@ -27,12 +25,8 @@ export function cellBlocks({
     x: axis(histogram.labels.slice(0, -1), true),
     series: [{ name: 'Probability', role: 'made' as const, values: histogram.weights }],
   };
-  const likeliest = (classes ?? [])
-    .slice(0, MOST_LINES)
-    .map(({ label, probability }) => [label, percent(probability)]);
-  const heaviest = donors
-    .slice(0, MOST_LINES)
-    .map((donor) => [count(donor.row + 1), donor.text, percent(donor.weight)]);
+  const likeliest = (classes ?? []).map(({ label, probability }) => [label, percent(probability)]);
+  const heaviest = donors.map((donor) => [count(donor.row + 1), donor.text, percent(donor.weight)]);
   return [
     text(summary),
     ...table('', [], facts),

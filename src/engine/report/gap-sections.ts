@@ -3,6 +3,7 @@ import { knownValues, type Variable } from '../core/frame';
 import { sum } from '../core/statistics';
 import { amount, count, listed, percent, quoted } from '../core/words';
 import { binsFor, histogram } from '../evaluate/bins';
+import { gradeOf } from '../jobs/gap-evidence/columns';
 import type {
   CategoryError,
   ColumnError,
@@ -178,13 +179,11 @@ function headline({ numbers, categories, intervals }: GapEvidence): KeyFigure[] 
   const figures: KeyFigure[] = [];
   // The share of the plain guess's error that is left.
   const against = (left: number, plain: string): KeyFigure['verdict'] => {
-    if (!(left < 0.97)) return judged({ grade: 'poor', text: `No better than filling with ${plain}.` });
-    return judged({
-      grade: left < 0.85 ? 'good' : 'fair',
-      text: `${percent(1 - left)} less error than filling with ${plain}.`,
-    });
+    const grade = gradeOf(left);
+    const gain = grade === 'poor' ? 'No better' : `${percent(1 - left)} less error`;
+    return judged({ grade, text: `${gain} than filling with ${plain}.` });
   };
-  if (numbers) {
+  if (numbers && numbers.baselineRmse > 0) {
     figures.push({
       label: 'Error in numbers',
       value: score(numbers.rmse),
@@ -193,7 +192,7 @@ function headline({ numbers, categories, intervals }: GapEvidence): KeyFigure[] 
       meaning: 'RMSE on hidden cells, in standard deviations of their columns.',
     });
   }
-  if (categories) {
+  if (categories && categories.baselineAccuracy < 1) {
     figures.push({
       label: 'Categories right',
       value: percent(categories.accuracy),

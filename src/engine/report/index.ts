@@ -55,7 +55,7 @@ export function twinReport(
 export function fillReport(fill: Fill, evidence: GapEvidence, { file }: { file: string }): string {
   const { summary } = fill;
   const unfilled = summary.unfilled.map(
-    (cells) => `${columnLabel(cells)}: ${count(cells.rows.length, 'cell')} left empty. ${cells.reason}`,
+    (cells) => `${columnLabel(cells)}: ${count(cells.rows.length, 'cell')} left empty: ${cells.reason}.`,
   );
   const lead = `Lacuna’s report on ${count(summary.filled, 'filled cell')} in ${count(fill.table.rows, 'row')}. It holds no real row: only figures, column names, class labels and plotted values of single columns.`;
   const sections = [

@@ -1,5 +1,6 @@
 import { useEffect, useRef, type ReactNode } from 'react';
 import { count, percent } from '../format';
+import { Deferred } from '../parts/Deferred';
 import { FilePicker } from '../parts/FilePicker';
 import { Tabs, type TabItem } from '../parts/Tabs';
 import { showTab, useApp, type Tab } from '../store/store';
@@ -7,6 +8,7 @@ import { openFile } from '../store/tables';
 import { gapCount } from '../store/choices';
 import type { TableSummary } from '../worker/summaries';
 import { MessageLine } from './MessageLine';
+import { CheckTwin, Compare } from './mounts';
 import { FillView } from './result/FillView';
 import { TwinView } from './result/TwinView';
 import { EngineCard } from './setup/EngineCard';
@@ -59,6 +61,24 @@ function Views({ table }: { table: TableSummary }): ReactNode {
     { id: 'table', label: 'Your table', content: <TableView table={table} /> },
     fill && { id: 'fill', label: 'Filled', content: <FillView key={fill.id} table={table} result={fill} /> },
     twin && { id: 'twin', label: 'Twin', content: <TwinView key={twin.id} table={table} result={twin} /> },
+    {
+      id: 'compare',
+      label: 'Compare',
+      content: (
+        <Deferred>
+          <Compare table={table} />
+        </Deferred>
+      ),
+    },
+    {
+      id: 'check',
+      label: 'Check a twin',
+      content: (
+        <Deferred>
+          <CheckTwin key={table.id} table={table} />
+        </Deferred>
+      ),
+    },
   ];
   return (
     <Tabs label="Views" items={items.filter((item) => item !== undefined)} current={tab} onChange={showTab} />

@@ -1,11 +1,19 @@
 // Everything that the page can ask of the worker. A call takes the session, one input and a control.
+import { evidenceCalls } from '../evidence/calls';
 import { graphCalls } from '../graph/calls';
 import { cellCalls } from './cells';
 import { fileCalls } from './files';
 import { jobCalls } from './jobs';
 import { tableCalls } from './tables';
 
-export const calls = { ...tableCalls, ...cellCalls, ...jobCalls, ...fileCalls, ...graphCalls };
+export const calls = {
+  ...tableCalls,
+  ...cellCalls,
+  ...jobCalls,
+  ...fileCalls,
+  ...evidenceCalls,
+  ...graphCalls,
+};
 
 export type CallName = keyof typeof calls;
 export type CallInput<Name extends CallName> = Parameters<(typeof calls)[Name]>[1];

@@ -1,8 +1,10 @@
 import type { ReactNode } from 'react';
 import { count } from '../../format';
+import { Deferred } from '../../parts/Deferred';
 import { Disclosure } from '../../parts/Disclosure';
 import { NoteList } from '../../parts/NoteList';
 import type { FillResult, TableSummary } from '../../worker/summaries';
+import { CellInspector, FillEvidence } from '../mounts';
 import { Sheet } from '../Sheet';
 import { Headline } from './Headline';
 import { RunDetails } from './RunDetails';
@@ -15,9 +17,25 @@ export function FillView({ table, result }: { table: TableSummary; result: FillR
     <>
       <Headline table={table} result={result} title={title} />
       <NoteList tone="warning" notes={warnings} />
-      <Sheet sheet={result.sheet} label="Filled table" />
+      <Sheet
+        sheet={result.sheet}
+        label="Filled table"
+        hint="Choose a filled cell to see how sure it is, and why."
+        opens={(_, isFilled) => isFilled}
+        panelFor={({ row, column }) => ({
+          title: `${result.sheet.columns[column].label}, row ${count(row + 1)}`,
+          body: (
+            <Deferred>
+              <CellInspector result={result} row={row} column={column} />
+            </Deferred>
+          ),
+        })}
+      />
       {left > 0 && <Unfilled result={result} />}
       <RunDetails result={result} />
+      <Deferred>
+        <FillEvidence table={table} result={result} />
+      </Deferred>
     </>
   );
 }

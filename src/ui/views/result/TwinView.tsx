@@ -1,7 +1,9 @@
 import type { ReactNode } from 'react';
 import { count } from '../../format';
+import { Deferred } from '../../parts/Deferred';
 import { NoteList } from '../../parts/NoteList';
 import type { TableSummary, TwinResult } from '../../worker/summaries';
+import { TwinEvidence } from '../mounts';
 import { Sheet } from '../Sheet';
 import { Headline } from './Headline';
 import { RunDetails } from './RunDetails';
@@ -17,6 +19,9 @@ export function TwinView({ table, result }: { table: TableSummary; result: TwinR
       <NoteList tone="info" notes={warnings} />
       <Sheet sheet={result.sheet} label="Synthetic table" hint={hint} />
       <RunDetails result={result} />
+      <Deferred>
+        <TwinEvidence table={table} result={result} />
+      </Deferred>
     </>
   );
 }

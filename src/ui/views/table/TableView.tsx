@@ -1,7 +1,9 @@
 import type { ReactNode } from 'react';
 import { HEADER_ROW } from '../../grid/keys';
+import { Deferred } from '../../parts/Deferred';
 import { NoteList } from '../../parts/NoteList';
 import type { TableSummary } from '../../worker/summaries';
+import { TableEvidence } from '../mounts';
 import { Sheet } from '../Sheet';
 import { ColumnPanel } from './ColumnPanel';
 import { Questions } from './Questions';
@@ -28,6 +30,9 @@ export function TableView({ table }: { table: TableSummary }): ReactNode {
         })}
       />
       <ReadingOptions table={table} />
+      <Deferred>
+        <TableEvidence table={table} />
+      </Deferred>
     </>
   );
 }

@@ -1,0 +1,99 @@
+import { useState, type ReactNode } from 'react';
+import type { GapPattern, Section } from '../../engine/index';
+import { SelectField } from '../parts/SelectField';
+import { Tick } from '../parts/Tick';
+import { methodsFor, toggled, type JobKind } from '../store/choices';
+import { call } from '../store/connection';
+import { useApp } from '../store/store';
+import type { TableSummary } from '../worker/summaries';
+import { SectionCard } from './Blocks';
+import { Status } from './Status';
+import { inquire, useInquiry } from './store';
+
+const JOBS: { value: JobKind; label: string }[] = [
+  { value: 'fill', label: 'Filling gaps' },
+  { value: 'twin', label: 'Making synthetic data' },
+];
+
+const PATTERNS: { value: GapPattern; label: string; help: string }[] = [
+  { value: 'mcar', label: 'At random (MCAR)', help: 'Every cell is as likely to be hidden.' },
+  {
+    value: 'mar',
+    label: 'By other columns (MAR)',
+    help: 'Whether a cell is hidden depends on cells that stay known.',
+  },
+  {
+    value: 'mnar',
+    label: 'Not at random (MNAR)',
+    help: 'Whether a cell is hidden depends on values that are hidden too.',
+  },
+];
+
+export default function Compare({ table }: { table: TableSummary }): ReactNode {
+  const [job, setJob] = useState<JobKind>('fill');
+  const [pattern, setPattern] = useState<GapPattern>('mcar');
+  // `auto` stands for other methods of the list, so it is not run twice unless asked for.
+  const [leftOut, setLeftOut] = useState(['auto']);
+  const isBusy = useApp((state) => state.working !== undefined);
+  const comparisons = {
+    fill: useInquiry<Section>(`compare fill ${table.id}`),
+    twin: useInquiry<Section>(`compare twin ${table.id}`),
+  };
+  const comparison = comparisons[job];
+  const offered = methodsFor(table, job);
+  const methods = offered.map(({ name }) => name).filter((name) => !leftOut.includes(name));
+
+  function start(): void {
+    const { seed, effort, backend } = useApp.getState().choices;
+    inquire(`compare ${job} ${table.id}`, async (control) => {
+      await call('chooseBackend', backend, control);
+      return call('compare', { id: table.id, job, methods, pattern, seed, effort }, control);
+    });
+  }
+
+  return (
+    <>
+      <section className="card stack evidence">
+        <h2>Compare methods on this table</h2>
+        <div className="evidence-choices">
+          <SelectField<JobKind> label="Job" value={job} choices={JOBS} onChange={setJob} />
+          {job === 'fill' && (
+            <SelectField<GapPattern>
+              label="Hide known cells"
+              help={PATTERNS.find(({ value }) => value === pattern)?.help}
+              value={pattern}
+              choices={PATTERNS}
+              onChange={setPattern}
+            />
+          )}
+        </div>
+        <fieldset className="field">
+          <legend>Methods</legend>
+          <div className="evidence-methods">
+            {offered.map(({ name, title }) => (
+              <Tick
+                key={name}
+                checked={methods.includes(name)}
+                onChange={(checked) => setLeftOut(toggled(leftOut, name, !checked))}
+              >
+                {title}
+              </Tick>
+            ))}
+          </div>
+        </fieldset>
+        <div>
+          <button
+            type="button"
+            className="button primary"
+            disabled={methods.length === 0 || isBusy || Boolean(comparison.controller)}
+            onClick={start}
+          >
+            Run the comparison
+          </button>
+        </div>
+        <Status label="Comparing methods" inquiry={comparison} />
+      </section>
+      {comparison.value && <SectionCard section={comparison.value} />}
+    </>
+  );
+}

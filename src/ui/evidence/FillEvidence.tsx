@@ -1,0 +1,56 @@
+import { useEffect, type ReactNode } from 'react';
+import type { Section } from '../../engine/index';
+import { call } from '../store/connection';
+import type { FillResult, TableSummary } from '../worker/summaries';
+import { SectionCard } from './Blocks';
+import { ReportButtons } from './ReportButtons';
+import { Pending, Status } from './Status';
+import { inquire, useInquiry } from './store';
+
+/** Measuring fills the table again, so after a long job it waits to be asked. */
+const UNASKED_UP_TO_SECONDS = 60;
+
+const measure = (id: string): void =>
+  inquire(`errors ${id}`, (control) => call('fillErrors', { id }, control));
+
+export default function FillEvidence({
+  table,
+  result,
+}: {
+  table: TableSummary;
+  result: FillResult;
+}): ReactNode {
+  const { id, summary } = result;
+  const values = useInquiry<Section[]>(`values ${id}`);
+  const errors = useInquiry<Section[]>(`errors ${id}`);
+  useEffect(() => {
+    inquire(`values ${id}`, (control) => call('filledValues', { id }, control));
+    if (summary.seconds <= UNASKED_UP_TO_SECONDS) measure(id);
+  }, [id, summary]);
+
+  const [verdict, ...details] = errors.value ?? [];
+  return (
+    <>
+      {verdict ? (
+        <SectionCard section={verdict}>
+          <ReportButtons
+            source={table.name}
+            suffix="filled-report"
+            write={(format) => call('fillReport', { id, format })}
+          />
+        </SectionCard>
+      ) : (
+        <Pending
+          title="Testing the method on hidden cells"
+          action="Measure the error"
+          inquiry={errors}
+          onStart={() => measure(id)}
+        />
+      )}
+      {values.error && <Status label="Charting the values" inquiry={values} />}
+      {[...(values.value ?? []), ...details].map((section) => (
+        <SectionCard key={section.id} section={section} />
+      ))}
+    </>
+  );
+}

@@ -1,0 +1,88 @@
+// The worker's side of the evidence. It answers with sections that the page only has to draw.
+import {
+  cellBlocks,
+  compareGenerators,
+  compareImputers,
+  errorSections,
+  evaluateFill,
+  explainCell,
+  fillReport,
+  fillSections,
+  gapMapSection,
+  generatorRanking,
+  imputerRanking,
+  mapGaps,
+  type Block,
+  type Control,
+  type Effort,
+  type Fill,
+  type GapEvidence,
+  type GapPattern,
+  type Section,
+} from '../../engine/index';
+import type { Session } from '../worker/session';
+import { reportFile, type ReportFormat } from './reportFile';
+import { twinCalls } from './twinCalls';
+
+export interface Comparison {
+  id: string;
+  job: 'fill' | 'twin';
+  methods: string[];
+  pattern: GapPattern;
+  seed: number;
+  effort: Effort;
+}
+
+const measured = new WeakMap<Fill, GapEvidence>();
+
+async function measure(session: Session, id: string, control: Control) {
+  const { output: fill, draws } = session.fillWith(id);
+  const evidence = measured.get(fill) ?? (await evaluateFill(fill, { ...control, draws }));
+  measured.set(fill, evidence);
+  return { fill, evidence };
+}
+
+export const evidenceCalls = {
+  ...twinCalls,
+
+  gapMap: (session: Session, { id }: { id: string }): Section =>
+    gapMapSection(mapGaps(session.tableWith(id))),
+
+  filledValues: (session: Session, { id }: { id: string }): Section[] =>
+    fillSections(session.fillWith(id).output),
+
+  async fillErrors(session: Session, { id }: { id: string }, control: Control): Promise<Section[]> {
+    return errorSections((await measure(session, id, control)).evidence);
+  },
+
+  async fillReport(
+    session: Session,
+    { id, format }: { id: string; format: ReportFormat },
+    control: Control,
+  ): Promise<Blob> {
+    const { fill, evidence } = await measure(session, id, control);
+    return reportFile(format, { ...fill.summary, evidence }, () =>
+      fillReport(fill, evidence, { file: session.name }),
+    );
+  },
+
+  async explainCell(
+    session: Session,
+    { id, row, column }: { id: string; row: number; column: number },
+    control: Control,
+  ): Promise<Block[]> {
+    return cellBlocks(await explainCell(session.fillWith(id).output, row, column, control));
+  },
+
+  async compare(
+    session: Session,
+    { id, job, pattern, ...choices }: Comparison,
+    control: Control,
+  ): Promise<Section> {
+    const table = session.tableWith(id);
+    const options = { ...choices, ...control, runtime: await session.runtime() };
+    return job === 'fill'
+      ? imputerRanking(await compareImputers(table, { ...options, pattern }))
+      : generatorRanking(await compareGenerators(table, options));
+  },
+};
