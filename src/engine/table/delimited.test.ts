@@ -117,6 +117,7 @@ describe('what surrounds the table', () => {
     ['names of groups', `Place,Figures,\n${CLEAN}`, 'line 1'],
     ['a code fence', `\`\`\`csv\n${CLEAN}\`\`\`\n`, 'line 1'],
     ['units', `${HEADER}\n,EUR,-\n${BODY.join('\n')}`, 'looks like units'],
+    ['an underline', `${HEADER}\n----,----,-----\n${BODY.join('\n')}`, 'Line 2 underlines'],
     ['totals', `${CLEAN}Total,3350.75,12\n`, 'line 7'],
     ['a footnote', `${CLEAN}\nSource: registry\n`, 'Line 8 is a note'],
     ['empty rows at the end', `${CLEAN},,\n,,\n`, '2 empty rows'],

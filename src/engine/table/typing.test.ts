@@ -93,6 +93,8 @@ describe('codes, ids and text', () => {
     ['year', times(30, (i) => 1990 + i), 'number'],
     ['x', times(30, (i) => `1.${i % 3}.10`), 'category'],
     ['x', ['', ' ', 'NA'], 'empty'],
+    ['x', times(30, (i) => `192.168.110.${100 + i}`), 'id'],
+    ['x', times(5, (i) => `${capital(i)} ${capital(i + 3)}`), 'name'],
     ['x', times(30, (i) => `${capital(i)} ${capital(i + 3)}`), 'name'],
     ['surname', times(30, (i) => capital(i % 4)), 'name'],
     ['x', times(30, (i) => `${word(i % 3)}@example.org`), 'email'],
@@ -100,7 +102,7 @@ describe('codes, ids and text', () => {
     ['phone', times(30, (i) => 2025550100 + i), 'phone'],
     ['x', times(30, (i) => `${i + 1} ${capital(i)} Street`), 'address'],
     ['x', times(30, (i) => `the ${word(i)} came late and cold`), 'free text'],
-  ])('types %s of %j as %s', async (name, cells, expected) => {
+  ])('types example %#, named %s', async (name, cells, expected) => {
     const column = await columnOf(name, cells);
     expect([column.looksLike ?? column.type, textsOf(column)]).toEqual([expected, cells]);
   });

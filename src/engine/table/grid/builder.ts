@@ -14,6 +14,9 @@ const FOOT_ROWS = 12;
 const MOST_NAMED_FAULTS = 20;
 
 const isEmpty = (row: Row): boolean => row.cells.every(isBlank);
+/** Markdown and database shells draw a line of dashes under the names. */
+const isUnderline = ({ cells }: Row): boolean =>
+  cells.every((cell) => /^[\s:+=-]*$/.test(cell)) && cells.some((cell) => /---|===/.test(cell));
 const excerpt = (row: Row): string => quote(row.cells.filter((cell) => !isBlank(cell)).join(' | '));
 
 /** Takes the rows of a text file or a sheet as they come, and keeps those that are the table. */
@@ -49,6 +52,9 @@ export class GridBuilder {
       if (this.pending.push(row) > 4 * FOOT_ROWS) this.keep(this.pending.splice(0, 3 * FOOT_ROWS));
     } else if (this.pending.length > 0 || !empty) {
       checkShape(0, row.cells.length);
+      if (this.pending.length === 1 && isUnderline(row) && !this.reading.options.categorical) {
+        return this.fault(row.line, 'underlines the header and was left out.');
+      }
       const wanted = Number(this.reading.options.header ?? 0);
       if (this.pending.push(row) >= HEAD_ROWS && row.line >= wanted + HEAD_ROWS) this.begin();
     }

@@ -81,8 +81,8 @@ export function classifyText({ hint, sample, distinct, known }: Profile): 'categ
   if (hint === 'remark' && (words >= 3 || varied) && (distinct > 5 || unique)) return 'free text';
   if (words >= 6 && (distinct > 50 || distinct > known / 2)) return 'free text';
 
+  if ((varied || (unique && known >= 4)) && most(isFullName)) return 'name';
   if (!varied && !(unique && known >= 8)) return 'category';
-  if (most(isFullName)) return 'name';
   if (words >= 3) return 'free text';
   return unique && words < 1.1 && most((text) => /\d/.test(text)) ? 'id' : 'code';
 }

@@ -1,6 +1,6 @@
 import { counted, listed, quote } from '../findings';
 import type { Cells } from '../grid/cells';
-import { splitDate, type DateMatch } from '../spelling/date-shapes';
+import { looksLikeDate, splitDate, type DateMatch } from '../spelling/date-shapes';
 import { DateSpelling, type DateConventions } from '../spelling/dates';
 import { markFor, splitNumber, type DecimalMark, type NumberParts } from '../spelling/number-parts';
 import { NumberSpelling, weighMarks } from '../spelling/numbers';
@@ -10,6 +10,8 @@ import { isPhone } from './hints';
 import { findSentinels } from './markers';
 import type { Request, Typed } from './request';
 import { countDistinct, countValue, markValues, scan, type Scan } from './survey';
+
+const IP_ADDRESS = /^((25[0-5]|2[0-4]\d|1?\d?\d)(\.|$)){4}$/;
 
 export const splitNumbers = (texts: readonly string[]): NumberParts[] =>
   texts.flatMap((text) => splitNumber(text) ?? []).filter((parts) => markFor(parts.digits, '.'));
@@ -86,6 +88,7 @@ function scanValues(request: Request, spelling: Spelling, noun: 'number' | 'date
 
 /** Whether digits name things rather than measure them: `02116`, `4821e3`, `+44`, a phone number, an account. */
 function areCodes({ sample, hint }: Request, numbers: NumberParts[]): boolean {
+  if (sample.every((text) => IP_ADDRESS.test(text))) return true;
   if (shareOf(sample, (text) => isPhone(text, hint === 'phone')) > 0.6) return true;
   if (sample.length > 2 && sample.every((text) => /^\+\d+$/.test(text))) return true;
   if (shareOf(sample, (text) => /^(\d\d+|0)[eE]\d+$/.test(text)) > 0.2) return true;
@@ -194,6 +197,7 @@ function chooseFirstYear(request: Request, dates: DateMatch[], inherited?: DateC
 /** Reads a column as dates or times, unless its cells are something else. */
 export function typeDates(request: Request): Typed | undefined {
   const { sample, like, hint } = request;
+  if (!request.type && !sample.slice(0, 30).some(looksLikeDate)) return undefined;
   const dates = sample.flatMap((text) => splitDate(text) ?? []);
   if (dates.length === 0 || (!request.type && dates.length < sample.length * 0.7)) return undefined;
   // Bare digits such as 20230623 are dates only if nothing speaks against it.
