@@ -22,8 +22,8 @@ const WARDS = [
 
 /** The chance that a cell of each column was not written down. */
 const GAP_RATES: Record<string, number> = {
-  age: 0.04,
-  ward: 0.05,
+  age: 0.07,
+  ward: 0.07,
   smoker: 0.1,
   systolic_bp: 0.08,
   country: 0.04,
@@ -79,7 +79,7 @@ function stay(index: number, random: Random): Record<string, string> {
 
 /** The same CSV text every time. No row describes a real person. */
 export function exampleCsv(): string {
-  const random = new Random(1);
+  const random = new Random(2);
   const stays = Array.from({ length: ROWS }, (_, index) => stay(index, random));
   return [Object.keys(stays[0]), ...stays.map(Object.values)].map((cells) => `${cells.join(',')}\n`).join('');
 }

@@ -50,7 +50,7 @@ export function readInto(
 
 /** The earlier worker ends here, so nothing that it was doing can reach the new table. */
 export function connect(bridge: Bridge, source: Source): void {
-  connection?.bridge.close();
+  if (connection?.bridge !== bridge) connection?.bridge.close();
   connection = { bridge, source, ready: Promise.resolve() };
   bridge.onCrash = () => restart('The engine crashed and was started again.');
 }

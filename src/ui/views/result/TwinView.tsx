@@ -9,15 +9,13 @@ import { Headline } from './Headline';
 import { RunDetails } from './RunDetails';
 
 export function TwinView({ table, result }: { table: TableSummary; result: TwinResult }): ReactNode {
-  const { rows, where, warnings, heldBack } = result.summary;
+  const { rows, where, warnings } = result.summary;
   const title = `${count(rows, 'synthetic row')}${where.length > 0 ? ` where ${where.join(' and ')}` : ''}`;
-  const hint =
-    heldBack > 0 ? `${count(heldBack)} of your rows were held back, to measure privacy against.` : undefined;
   return (
     <>
       <Headline table={table} result={result} title={title} />
       <NoteList tone="info" notes={warnings} />
-      <Sheet sheet={result.sheet} label="Synthetic table" hint={hint} />
+      <Sheet sheet={result.sheet} label="Synthetic table" />
       <RunDetails result={result} />
       <Deferred>
         <TwinEvidence table={table} result={result} />

@@ -22,6 +22,8 @@ interface Props {
 export function JobCard({ table, request, action, outlook, possible, children }: Props): ReactNode {
   const outlookId = useId();
   const busy = useApp((state) => state.working !== undefined);
+  // Once there is a result, its download is the next step and should stand out alone.
+  const done = useApp((state) => state[request.kind] !== undefined);
   const seconds = useAnswer('estimate', { id: table.id, request }).value;
   const estimate = seconds === undefined ? '' : `Takes ${roughDuration(seconds)}.`;
 
@@ -30,7 +32,7 @@ export function JobCard({ table, request, action, outlook, possible, children }:
       {/* Not `disabled`, which would throw the keyboard's focus away while the job runs. */}
       <button
         type="button"
-        className="button primary"
+        className={done ? 'button' : 'button primary'}
         aria-disabled={busy || !possible}
         aria-describedby={outlookId}
         onClick={() => possible && startJob(request)}
