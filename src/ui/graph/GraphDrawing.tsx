@@ -18,12 +18,7 @@ export function GraphDrawing({ graph: { columns, edges }, chosen, onChoose }: Pr
   const centre = columns.length + edges.length > MOST_DRAWN ? chosen : undefined;
   const { width, height, nodes, arrows } = useMemo(() => {
     if (centre === undefined) return draw(columns, [...columns.keys()], edges);
-    const near = touching(edges, centre);
-    return draw(
-      columns,
-      [...new Set([centre, ...near.flat()])].sort((a, b) => a - b),
-      near,
-    );
+    return draw(columns, [centre], touching(edges, centre));
   }, [columns, edges, centre]);
 
   const chosenNode = useRef<HTMLLabelElement>(null);

@@ -43,6 +43,7 @@ export default function GraphEditor(props: Props): ReactNode {
   const [fraction, setFraction] = useState<number>();
   const [error, setError] = useState<string>();
   const [chosen, setChosen] = useState(0);
+  const [earlier, setEarlier] = useState('');
   const loading = useRef<AbortController>(null);
 
   function fail(fault: unknown): void {
@@ -72,12 +73,15 @@ export default function GraphEditor(props: Props): ReactNode {
     read(edges).catch(fail);
   }
 
-  function derive(): void {
-    onChange('');
+  /** Goes from the user's graph to a derived one, and back again, so that neither is lost by a slip. */
+  function swap(): void {
+    const next = value ? '' : earlier;
+    setEarlier(value);
+    onChange(next);
     setGraph(undefined);
     setError(undefined);
     setFraction(undefined);
-    setLoadedFrom({ ...props, value: '' });
+    setLoadedFrom({ ...props, value: next });
   }
 
   const save = (text: string): void => saveFile('graph.txt', new Blob([text, '\n'], { type: 'text/plain' }));
@@ -92,8 +96,8 @@ export default function GraphEditor(props: Props): ReactNode {
           {graph && <span className="muted small">{count(graph.edges.length, 'link')}</span>}
         </p>
         <div className="cluster">
-          <button type="button" className="button quiet small" disabled={!value} onClick={derive}>
-            Derive from the data
+          <button type="button" className="button quiet small" disabled={!value && !earlier} onClick={swap}>
+            {value || !earlier ? 'Derive from the data' : 'Back to your graph'}
           </button>
           <button
             type="button"

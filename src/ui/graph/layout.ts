@@ -9,6 +9,8 @@ export interface Drawing {
 }
 
 const NODE_HEIGHT = 26;
+const GAP = 12;
+const LEAST_LINE_WIDTH = 560;
 /** Near enough for the app's typeface; a name that does not fit ends in an ellipsis. */
 const nodeWidth = (name: string): number => Math.min(170, 24 + 6.8 * name.length);
 
@@ -21,21 +23,41 @@ function smoothPath([first, ...rest]: Point[]): string {
   return `M${first.x},${first.y} ${steps.join(' ')}`;
 }
 
-/** Places the `shown` columns in rows, each parent above its children. */
-export function draw(names: string[], shown: number[], edges: Edge[]): Drawing {
+function inLayers(names: string[], edges: Edge[]): Drawing {
+  if (edges.length === 0) return { width: 0, height: 0, nodes: [], arrows: [] };
+  const linked = [...new Set(edges.flat())].sort((a, b) => a - b);
   const graph = new Graph();
-  graph.setGraph({ nodesep: 14, edgesep: 8, ranksep: 26, marginx: 12, marginy: 12 });
-  for (const column of shown)
+  graph.setGraph({ nodesep: GAP, edgesep: 8, ranksep: 26, marginx: GAP, marginy: GAP });
+  for (const column of linked)
     graph.setNode(`${column}`, { width: nodeWidth(names[column]), height: NODE_HEIGHT });
   for (const [parent, child] of edges) graph.setEdge(`${parent}`, `${child}`, {});
   layout(graph);
   return {
     width: graph.graph().width,
     height: graph.graph().height,
-    nodes: shown.map((column) => {
+    nodes: linked.map((column) => {
       const { x, y, width, height } = graph.node(`${column}`);
       return { column, left: x - width / 2, top: y - height / 2, width, height };
     }),
     arrows: edges.map((edge) => ({ edge, path: smoothPath(graph.edge(`${edge[0]}`, `${edge[1]}`).points) })),
   };
+}
+
+/** Puts each parent above its children, and the columns without links underneath, wrapped like words. */
+export function draw(names: string[], shown: number[], edges: Edge[]): Drawing {
+  const drawing = inLayers(names, edges);
+  const linked = new Set(edges.flat());
+  const lineWidth = Math.max(drawing.width, LEAST_LINE_WIDTH);
+  let left = Infinity;
+  let top = 0;
+  for (const column of shown.filter((candidate) => !linked.has(candidate))) {
+    const width = nodeWidth(names[column]);
+    if (left + width + GAP > lineWidth) [left, top] = [GAP, Math.max(GAP, drawing.height)];
+    drawing.nodes.push({ column, left, top, width, height: NODE_HEIGHT });
+    left += width + GAP;
+    drawing.width = Math.max(drawing.width, left);
+    drawing.height = top + NODE_HEIGHT + GAP;
+  }
+  drawing.nodes.sort((a, b) => a.column - b.column);
+  return drawing;
 }
