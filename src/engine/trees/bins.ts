@@ -1,6 +1,6 @@
 // Trees see each cell as one byte: the index of its bin.
 import { knownValues, type Frame, type Variable } from '../core/frame';
-import { countBelow, quantile } from '../core/statistics';
+import { countBelow, mean, quantile } from '../core/statistics';
 
 /** One byte has room for these and for the bin of the gaps. */
 export const MOST_BINS = 255;
@@ -12,6 +12,8 @@ export interface Binning {
   ordered: boolean;
   /** How many bins there are. The last holds the gaps. */
   size: number;
+  /** The mean of the numbers in each bin but the last. Empty for a category. */
+  centres: Float64Array;
   binOf(value: number): number;
 }
 
@@ -22,10 +24,7 @@ export interface BinnedRows {
   bins: Uint8Array;
 }
 
-function edgesOf(variable: Variable, most: number): Float64Array {
-  const known = knownValues(variable);
-  const step = Math.ceil(known.length / MOST_SORTED);
-  const sorted = (step > 1 ? known.filter((_, i) => i % step === 0) : known).sort();
+function edgesOf(sorted: Float64Array, most: number): Float64Array {
   const distinct = sorted.filter((value, i) => i === 0 || value !== sorted[i - 1]);
   if (distinct.length <= most) return distinct.subarray(1).map((value, i) => distinct[i] / 2 + value / 2);
   const edges = Array.from({ length: most - 1 }, (_, i) => quantile(sorted, (i + 1) / most));
@@ -33,11 +32,20 @@ function edgesOf(variable: Variable, most: number): Float64Array {
 }
 
 function binNumber(variable: Variable, most: number): Binning {
-  const edges = edgesOf(variable, most);
+  const known = knownValues(variable);
+  const step = Math.ceil(known.length / MOST_SORTED);
+  const sorted = (step > 1 ? known.filter((_, i) => i % step === 0) : known).sort();
+  const edges = edgesOf(sorted, most);
   const gap = edges.length + 1;
+  const centres = new Float64Array(gap);
+  for (let bin = 0, from = 0, to = 0; bin < gap; bin++, from = to) {
+    while (to < sorted.length && (bin === edges.length || sorted[to] <= edges[bin])) to++;
+    centres[bin] = to > from ? mean(sorted.subarray(from, to)) : (edges[bin - 1] ?? 0);
+  }
   return {
     ordered: true,
     size: gap + 1,
+    centres,
     binOf: (value) => (Number.isNaN(value) ? gap : countBelow(edges, value)),
   };
 }
@@ -49,6 +57,7 @@ function binCategory(variable: Variable, most: number): Binning {
   return {
     ordered: false,
     size: gap + 1,
+    centres: new Float64Array(),
     binOf: (value) => (value < variable.levels ? binOfLevel[value] : gap),
   };
 }

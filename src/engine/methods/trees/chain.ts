@@ -11,8 +11,8 @@ import type { Predicted } from './residuals';
 
 export const PLANS: Record<Effort, { folds: number; chainedPasses: number }> = {
   fast: { folds: 2, chainedPasses: 1 },
-  balanced: { folds: 3, chainedPasses: 2 },
-  best: { folds: 6, chainedPasses: 3 },
+  balanced: { folds: 3, chainedPasses: 1 },
+  best: { folds: 5, chainedPasses: 3 },
 };
 
 export interface ColumnFit {

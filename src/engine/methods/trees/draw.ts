@@ -1,5 +1,5 @@
 // A random completion. Columns are drawn in turn, each given the known cells and those drawn before it,
-// so a row's cells agree. Each draw refits on a fresh random part of the rows, so draws differ by what
+// so a row's cells agree. Each draw refits on a fresh random half of the rows, so draws differ by what
 // the table leaves uncertain about the model too, as Rubin's rules require.
 import { copyFrame, type Frame } from '../../core/frame';
 import type { BinnedRows } from '../../trees/bins';
@@ -7,9 +7,7 @@ import { boost } from '../../trees/boost';
 import type { Task } from '../contract';
 import { classAnswers, marginalAnswers, numberAnswers, type Answers } from './answers';
 import { takeExamples, type ColumnProblem } from './column';
-
-/** About the share of distinct rows in a bootstrap sample. The rest lend their errors. */
-const FITTED_SHARE = 0.63;
+import { fitLine } from './linear';
 
 async function refit(
   problem: ColumnProblem,
@@ -22,16 +20,26 @@ async function refit(
   const stillMissing = problem.links.filter(({ variable }) => !drawn.has(variable));
   const examples = problem.examplesLikeGaps(table, stillMissing, random);
   const order = random.permutation(examples.data.rows);
-  const cut = Math.round(FITTED_SHARE * order.length);
+  // A fit varies over halves as it does over bootstrap samples. The other half lends its errors.
+  const cut = order.length >> 1;
   const [fitted, heldOut] = [order.subarray(0, cut), order.subarray(cut)].map((rows) =>
     takeExamples(examples, rows),
   );
-  const model = await boost(fitted, problem.options(task), progress.part(0, 0.9), heldOut);
-  if (examples.classes > 0) return classAnswers(problem.classes, model.respond(gaps));
-  const [lenders, borrowers] = [heldOut.data, gaps].map((data) => ({
-    data,
-    predictions: model.respond(data)[0],
+  const [options, fitting] = [problem.options(task), progress.part(0, 0.9)];
+  if (examples.classes > 0) {
+    return classAnswers(problem.classes, (await boost(fitted, options, fitting, heldOut)).respond(gaps));
+  }
+
+  const line = fitLine(fitted);
+  const [fittedRest, heldOutRest] = [fitted, heldOut].map((part) => ({
+    ...part,
+    targets: line(part.data).map((value, row) => part.targets[row] - value),
   }));
+  const model = await boost(fittedRest, options, fitting, heldOutRest);
+  const [lenders, borrowers] = [heldOut.data, gaps].map((data) => {
+    const [rest] = model.respond(data);
+    return { data, predictions: line(data).map((value, row) => value + rest[row]) };
+  });
   return numberAnswers(lenders, heldOut.targets, borrowers, progress.part(0.9, 1));
 }
 

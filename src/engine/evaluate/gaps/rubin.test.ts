@@ -1,0 +1,24 @@
+import { expect, it } from 'vitest';
+import { analyseMean, pool, studentCritical } from './rubin';
+
+it.each([
+  [1, 12.706],
+  [2, 4.303],
+  [10, 2.228],
+  [1e6, 1.96],
+])("has Student's critical value for %d degrees of freedom", (freedom, value) => {
+  expect(studentCritical(freedom)).toBeCloseTo(value, 2);
+});
+
+it('adds the variance between copies to that within them', () => {
+  // Within 4, between 1: the total is 4 + 4/3, a quarter of it from the gaps, with 2 / (1/4)² = 32 degrees of freedom.
+  const pooled = pool([9, 10, 11].map((estimate) => ({ estimate, variance: 4 })), 1e9);
+  expect(pooled.estimate).toBe(10);
+  expect(pooled.missingInformation).toBeCloseTo(0.25, 9);
+  expect(pooled.high - 10).toBeCloseTo(2.037 * Math.sqrt(16 / 3), 2);
+});
+
+it('gives a constant an interval of no width', () => {
+  const analysis = analyseMean(Float64Array.of(3, 3, 3));
+  expect(pool([analysis, analysis], 2)).toEqual({ estimate: 3, low: 3, high: 3, missingInformation: 0 });
+});
