@@ -1,8 +1,12 @@
 import { existsSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
+import { setFlagsFromString } from 'node:v8';
 import { type Backend, InputError, openRuntime, type Runtime } from '../engine/index';
 
 const PUBLIC = new URL('../../public/', import.meta.url);
+
+// V8 otherwise optimises ONNX Runtime's huge start-up functions, and Node waits seconds for that at exit.
+setFlagsFromString('--wasm-tiering-budget=200000000');
 
 export const readAsset = (path: string): Promise<Uint8Array> => readFile(new URL(path, PUBLIC));
 
@@ -14,7 +18,21 @@ export async function openNodeGpu(): Promise<GPU | undefined> {
   // ONNX Runtime looks for these where a browser has them.
   Object.assign(globalThis, dawn.globals);
   Object.defineProperty(globalThis, 'navigator', { value: { gpu }, configurable: true });
+  acceptSharedMemory();
   return gpu;
+}
+
+let acceptsSharedMemory = false;
+
+/** Unlike a browser, the package refuses to upload from shared memory, which ONNX Runtime's heap is. */
+function acceptSharedMemory(): void {
+  if (acceptsSharedMemory) return;
+  acceptsSharedMemory = true;
+  const { writeBuffer } = GPUQueue.prototype;
+  GPUQueue.prototype.writeBuffer = function (buffer, offset, data, ...range) {
+    const isShared = data instanceof Uint8Array && data.buffer instanceof SharedArrayBuffer;
+    return writeBuffer.call(this, buffer, offset, isShared ? data.slice() : data, ...range);
+  };
 }
 
 /** Asking for an adapter on a Linux machine without a GPU fills the terminal with the driver's warnings. */

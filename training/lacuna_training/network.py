@@ -51,7 +51,7 @@ class Layer(nn.Module):
             return self.head(normalise(state.float()))
 
     def log_gain(self, state: Tensor) -> Tensor:
-        """How much going deeper is expected to change the answer, judged from the query and the mean token."""
+        """How much going deeper will change the answer, judged from the query and the mean token."""
         normal = normalise(state)
         return self.exit(torch.cat([normal[:, 0], normal.mean(1)], -1))[:, 0]
 
