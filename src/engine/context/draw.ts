@@ -1,12 +1,13 @@
 // Draws gaps cell by cell, each given the cells drawn before it. From empty rows, that is synthesis.
 import { copyFrame, type Frame, gapRows } from '../core/frame';
 import type { Random } from '../core/random';
-import { type Answer, answerEach, type Run } from './answer';
+import { answerEach, type Run } from './answer';
 import { Beliefs } from './beliefs';
+import { CategoryDraw, NumberDraw } from './column-draw';
 import { blockRows, type Context } from './context';
 
-/** A drawn number moves onto the nearest known one if at least this many rows hold that. */
-const SHARED_BY = 2;
+/** The draws for one variable wait in memory until their block is done. */
+const MOST_BLOCK_ROWS = 16_384;
 /** How many of a row's latest donors are kept from lending it another cell. */
 const REMEMBERED_DONORS = 16;
 
@@ -15,18 +16,20 @@ export interface Chain {
   steps: { target: number; given?: number[] }[];
   /** Keeps one real row from lending a new row several cells, and so being rebuilt. */
   freshDonors: boolean;
+  /** Gives each variable its real distribution. Right only for many rows of which nothing is given. */
+  matchShapes: boolean;
 }
 
 export async function drawGaps(
   context: Context,
   partial: Frame,
-  { steps, freshDonors }: Chain,
+  { steps, freshDonors, matchShapes }: Chain,
   run: Run,
   random: Random,
 ): Promise<Frame> {
   const frame = copyFrame(partial);
-  const size = blockRows(context.space);
-  const blocks = Math.ceil(frame.rows / size);
+  const blocks = Math.ceil(frame.rows / Math.min(MOST_BLOCK_ROWS, blockRows(context.space)));
+  const size = Math.ceil(frame.rows / blocks);
   for (let block = 0; block < blocks; block++) {
     const queries = new Beliefs(context.space, viewRows(frame, block * size, (block + 1) * size));
     const lenders = new Int32Array(queries.rows * REMEMBERED_DONORS).fill(-1);
@@ -47,42 +50,23 @@ export async function drawGaps(
       };
       const metric = context.metric(target, given);
       context.rehint(queries, rows, metric);
-      await answerEach(
-        context.retriever(metric),
-        context.space.axes[target],
-        question,
-        { ...run, progress },
-        (answer) => {
-          const { value, donor } = drawCell(answer, context.donors.values[target], random);
-          queries.settle(answer.row, target, value);
-          lendersOf(answer.row)[step % REMEMBERED_DONORS] = donor;
-        },
+      const axis = context.space.axes[target];
+      const donorValues = context.donors.values[target];
+      const draw =
+        axis.kind === 'number'
+          ? new NumberDraw(axis, donorValues, random)
+          : new CategoryDraw(axis, donorValues, random);
+      await answerEach(context.retriever(metric), axis, question, { ...run, progress }, (answer) =>
+        draw.add(answer),
       );
+      const drawn = draw.finish(matchShapes);
+      rows.forEach((row, i) => {
+        queries.settle(row, target, drawn.values[i]);
+        lendersOf(row)[step % REMEMBERED_DONORS] = drawn.lenders[i];
+      });
     }
   }
   return frame;
-}
-
-function drawCell(
-  answer: Answer,
-  donorValues: Float64Array,
-  random: Random,
-): { value: number; donor: number } {
-  const { weights, donorRows } = answer;
-  if (answer.kind === 'category') {
-    const value = random.weighted(answer.chances);
-    const lent = weights.map((weight, i) => (i > 0 && donorValues[donorRows[i]] === value ? weight : 0));
-    const lender = random.weighted(lent);
-    return { value, donor: lent[lender] > 0 ? donorRows[lender] : -1 };
-  }
-  const component = random.weighted(weights);
-  const donor = donorRows[component];
-  const score = answer.mixture.drawFrom(component, random);
-  if (score === undefined) return { value: donorValues[donor], donor };
-  const { scale } = answer.axis;
-  const value = scale.value(score);
-  const code = scale.code(value);
-  return { value: scale.counts[code] >= SHARED_BY ? scale.distinct[code] : value, donor };
 }
 
 /** Some consecutive rows, sharing the frame's own arrays. */

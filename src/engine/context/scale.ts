@@ -43,13 +43,13 @@ export class NumberScale {
     return (value - this.centre) / this.spread;
   }
 
+  unbounded(score: number): number {
+    return this.centre + score * this.spread;
+  }
+
   /** The value of a score, kept within the known range. */
   value(score: number): number {
-    return clamp(
-      this.centre + score * this.spread,
-      this.distinct[0],
-      this.distinct[this.distinct.length - 1],
-    );
+    return clamp(this.unbounded(score), this.distinct[0], this.distinct[this.distinct.length - 1]);
   }
 
   /** A score, kept within the known range. */

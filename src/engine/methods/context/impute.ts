@@ -36,7 +36,7 @@ export async function imputeInContext(frame: Frame, task: Task): Promise<Imputer
     layers: run.depth.layers,
     draw(drawing) {
       const order = drawingOrder(context.gaussian, []);
-      const chain = { steps: order.map((target) => ({ target })), freshDonors: false };
+      const chain = { steps: order.map((target) => ({ target })), freshDonors: false, matchShapes: false };
       return drawGaps(context, frame, chain, runOf(drawing), drawing.random);
     },
     async explain(row, variable, explaining) {

@@ -6,20 +6,32 @@ import { blankFrame, type Frame } from '../../core/frame';
 import type { Synthesizer, Task } from '../contract';
 import { PLANS, runOf } from './plan';
 
+/** Fewer rows than this differ from the real shapes by chance, and forcing them would blur their relations. */
+const FEWEST_ROWS_TO_MATCH = 200;
+
 export async function synthesizeInContext(frame: Frame, task: Task): Promise<Synthesizer> {
   const { passes, donors } = PLANS[task.effort];
   const progress = task.progress.part(0, 1, 'Learning how the columns go together');
   const context = await Context.fit(frame, donors, task.random, progress.part(0, 0.5));
   if (passes > 1) await refineDonors(context, { ...runOf(task), progress: progress.part(0.5, 1) });
 
-  function complete(partial: Frame, drawing: Task): Promise<Frame> {
+  function complete(partial: Frame, drawing: Task, matchShapes = false): Promise<Frame> {
     const given = partial.variables.flatMap(({ values }, variable) =>
       values.includes(NaN) ? [] : [variable],
     );
     const order = drawingOrder(context.gaussian, given);
     // Each variable's metric looks only at those before it, which is all that a new row will know.
     const steps = order.map((target, step) => ({ target, given: [...given, ...order.slice(0, step)] }));
-    return drawGaps(context, partial, { steps, freshDonors: true }, runOf(drawing), drawing.random);
+    return drawGaps(
+      context,
+      partial,
+      { steps, freshDonors: true, matchShapes },
+      runOf(drawing),
+      drawing.random,
+    );
   }
-  return { complete, sample: (rows, drawing) => complete(blankFrame(frame, rows), drawing) };
+  return {
+    complete,
+    sample: (rows, drawing) => complete(blankFrame(frame, rows), drawing, rows >= FEWEST_ROWS_TO_MATCH),
+  };
 }
