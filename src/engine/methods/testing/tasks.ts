@@ -83,17 +83,19 @@ export function kolmogorov(a: Float64Array, b: Float64Array): number {
   return Math.max(...[...a, ...b].map((limit) => Math.abs(share(a, limit) - share(b, limit))));
 }
 
-/** The median, over the twin's rows, of the distance to the closest real row. */
-export function medianClosest(real: Frame, twin: Frame): number {
+/** For each of the twin's rows, the closest real one. */
+export function closestRows(real: Frame, twin: Frame) {
   const [from, to] = [columnsOf(twin), columnsOf(real)];
-  const closest = from[0].map((_, row) => {
-    let least = Infinity;
+  return Array.from(from[0], (_, own) => {
+    let [row, least] = [0, Infinity];
     for (let other = 0; other < real.rows; other++) {
       let squares = 0;
-      for (let j = 0; j < from.length; j++) squares += (from[j][row] - to[j][other]) ** 2;
-      least = Math.min(least, squares);
+      for (let j = 0; j < from.length; j++) squares += (from[j][own] - to[j][other]) ** 2;
+      if (squares < least) [row, least] = [other, squares];
     }
-    return Math.sqrt(least);
+    return { row, distance: Math.sqrt(least) };
   });
-  return closest.sort()[twin.rows >> 1];
 }
+
+export const medianClosest = (real: Frame, twin: Frame) =>
+  Float64Array.from(closestRows(real, twin), ({ distance }) => distance).sort()[twin.rows >> 1];
