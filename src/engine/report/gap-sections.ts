@@ -57,7 +57,7 @@ export function gapMapSection(map: GapMap): Section {
     y: axis(shown.map(columnLabel), false),
     values: shown.map(({ bands }) => bands),
     max: 1,
-    colour: 'made',
+    colour: 'holdout',
     unit: 'share',
   };
   const patterns = map.patterns

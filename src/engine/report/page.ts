@@ -8,7 +8,7 @@ export interface Judgement extends Verdict {
   label: string;
 }
 
-/** Which colour a series has: real cells, cells that were made, or real cells that were held out. */
+/** Which colour a series has: that of real cells, of cells that were made, or the grey of held-out rows. */
 export type Role = 'real' | 'made' | 'holdout';
 
 /** An axis of bins or names. */

@@ -16,7 +16,12 @@ function examine(id: string): void {
   });
 }
 
-function Redraw({ id }: { id: string }): ReactNode {
+const ADVICE = {
+  'by chance': 'Not needed here: chance explains them, and the twin would be less faithful without them.',
+  'too many': 'Draws every near copy again, and then measures the new twin.',
+};
+
+function Redraw({ id, advice }: { id: string; advice: string }): ReactNode {
   const isBusy = useApp((state) => state.working !== undefined);
   return (
     <div className="cluster evidence-controls">
@@ -28,7 +33,7 @@ function Redraw({ id }: { id: string }): ReactNode {
       >
         Redraw rows that are too close
       </button>
-      <span className="muted small">Draws every near copy again, and then measures the new twin.</span>
+      <span className="muted small">{advice}</span>
     </div>
   );
 }
@@ -57,7 +62,7 @@ export default function TwinEvidence({
     <TwinFindings
       source={table.name}
       findings={findings}
-      remedy={findings.hasCloseRows && <Redraw id={id} />}
+      remedy={findings.closeRows !== 'none' && <Redraw id={id} advice={ADVICE[findings.closeRows]} />}
     />
   );
 }

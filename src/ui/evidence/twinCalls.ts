@@ -30,7 +30,8 @@ export interface Findings {
   /** The key of the column that the test of utility predicted. */
   target?: string;
   copyRate: number;
-  hasCloseRows: boolean;
+  /** Whether there are near copies, and whether chance explains them. */
+  closeRows: 'none' | 'by chance' | 'too many';
   /** What was odd about the files of a twin from elsewhere. */
   warnings: string[];
 }
@@ -53,13 +54,14 @@ function heldWith(id: string): Held {
 
 function findingsOf({ table }: Session, { id, examination: { evidence }, warnings }: Held): Findings {
   const { fidelity, privacy, usefulness } = evidence;
+  const near = privacy.nearCopies;
   return {
     id,
     sections: twinSections(evidence),
     columns: fidelity.columns.map(({ column, name }) => ({ name, key: table.columns[column].key })),
     target: usefulness ? table.columns[usefulness.target.column].key : undefined,
     copyRate: privacy.exactCopies.value,
-    hasCloseRows: privacy.nearCopies.value > 0,
+    closeRows: near.value === 0 ? 'none' : near.verdict.grade === 'good' ? 'by chance' : 'too many',
     warnings,
   };
 }

@@ -2,8 +2,8 @@
 import type { Frame } from '../../core/frame';
 import type { Progress } from '../../core/progress';
 import type { Random } from '../../core/random';
-import { deviation, mean, quantile, sum } from '../../core/statistics';
-import { areaUnderCurve, compareShares, type Figure, type Samples } from './figure';
+import { mean, quantile, sum } from '../../core/statistics';
+import { areaUnderCurve, compareShares, STANDARD_ERRORS, type Figure, type Samples } from './figure';
 import { NeighbourIndex, TIE, type Neighbour } from './nearest';
 import { fingerprints, tally, toPoints, type Points } from './points';
 
@@ -42,10 +42,13 @@ export const distanceRatio = ({ distance, next }: Neighbour): number =>
 const isNearCopy = (found: Neighbour): boolean => distanceRatio(found) < NEAR_RATIO && found.equals < CROWD;
 const distances = (found: Neighbour[]): number[] => found.map(({ distance }) => distance);
 
-function compareMedians(twin: number[], fresh: number[]): Figure {
-  const median = (values: number[]): number => quantile(Float64Array.from(values).sort(), 0.5);
-  const noise = 1.25 * deviation(fresh) * Math.sqrt(1 / twin.length + 1 / fresh.length);
-  return { value: median(twin), fresh: median(fresh), noise };
+/** The noise is read off the quantiles below the median, since distances are skewed and often tied. */
+function compareMedians(twinValues: number[], freshValues: number[]): Figure {
+  const [twin, unseen] = [twinValues, freshValues].map((values) => Float64Array.from(values).sort());
+  const slip = 0.5 * STANDARD_ERRORS * Math.sqrt(1 / twin.length + 1 / unseen.length);
+  const fresh = quantile(unseen, 0.5);
+  const lowest = slip < 0.5 ? quantile(unseen, 0.5 - slip) : 0;
+  return { value: quantile(twin, 0.5), fresh, noise: (fresh - lowest) / STANDARD_ERRORS };
 }
 
 function shareNearerToSeen(

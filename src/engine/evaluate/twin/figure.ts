@@ -19,6 +19,9 @@ export interface Figure {
   noise: number;
 }
 
+/** How much noise chance is allowed. A report makes a dozen tests, and fresh real rows should pass them all. */
+export const STANDARD_ERRORS = 3;
+
 /** Two counted shares, with the pooled standard error of their difference. */
 export function compareShares(hits: number, trials: number, freshHits: number, freshTrials: number): Figure {
   const pooled = (hits + freshHits) / (trials + freshTrials);

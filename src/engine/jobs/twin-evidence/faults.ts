@@ -102,6 +102,13 @@ export function copyFaults({ exactCopies, nearCopies, dcrShare, distance }: Clos
   return faults;
 }
 
+export function reuseFault({ value, fresh }: Figure, columns: { name: string }[]): Fault {
+  const where =
+    columns.length > 0 ? `, most of all in ${listed(columns.map(({ name }) => quoted(name)))}` : '';
+  const text = `The twin hands on values that one real row alone holds${where}: ${percent(value)} of its cells, against ${percent(fresh)} for unseen real rows.`;
+  return { kind: 'reused-values', text };
+}
+
 /** Ids that merely count the rows name nobody, and other tools count theirs the same way. */
 function countsRows(labels: readonly string[]): boolean {
   const numbers = Float64Array.from(labels, Number).sort();

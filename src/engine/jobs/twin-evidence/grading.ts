@@ -1,9 +1,6 @@
 import type { Grade } from '../../core/verdict';
-import type { Figure } from '../../evaluate/twin/figure';
+import { STANDARD_ERRORS, type Figure } from '../../evaluate/twin/figure';
 import type { Measure } from './types';
-
-/** A report makes a dozen tests, and a fresh sample of real rows should pass them all. */
-const STANDARD_ERRORS = 3;
 
 /** How far a figure may lie past that of fresh real rows and still be good, and still be fair. */
 export type Limits = readonly [good: number, fair: number];

@@ -34,7 +34,9 @@ function inTermsOf(twin: Twin, evidence: TwinEvidence): TwinEvidence {
     return {
       ...evidence,
       verdict: privacy.verdict.grade === 'poor' ? evidence.verdict : verdict,
-      faults: evidence.faults.filter(({ kind }) => ['copy', 'noisy-copy', 'leaked-text'].includes(kind)),
+      faults: evidence.faults.filter(({ kind }) =>
+        ['copy', 'noisy-copy', 'reused-values', 'leaked-text'].includes(kind),
+      ),
       fidelity: { ...fidelity, verdict },
     };
   }

@@ -8,7 +8,7 @@ import type { Figure } from '../../evaluate/twin/figure';
 import type { Neighbour } from '../../evaluate/twin/nearest';
 import { measureReuse } from '../../evaluate/twin/reuse';
 import type { Aligned } from './align';
-import { copyFaults } from './faults';
+import { copyFaults, reuseFault } from './faults';
 import { beyondChance, gradeExcess, gradeFigure, judge, TOO_FEW } from './grading';
 import type { ClosePair, Fault, Privacy } from './types';
 
@@ -23,15 +23,15 @@ const LIMITS = [
 ];
 
 const SUMMARIES: Record<Grade, string> = {
-  good: 'The twin comes no nearer to real rows than other real rows do.',
-  fair: 'The twin stays somewhat nearer to the real rows than it should.',
+  good: 'Its rows come no nearer to real rows than unseen real rows do.',
+  fair: 'It stays somewhat nearer to the real rows and their values than it should.',
   poor: 'The twin gives real rows or values away.',
   unknown: TOO_FEW,
 };
 
 /** For a figure that is worse when lower, by how much of its fresh value it has lost. */
 function gradeShortfall({ value, fresh, noise }: Figure, limits: [number, number]): Grade {
-  return fresh > 0 ? gradeExcess(1 - value / fresh, noise / fresh, limits) : 'good';
+  return fresh > 0 ? gradeExcess(1 - value / fresh, noise / fresh, limits, 0.99) : 'good';
 }
 
 function judgeFigures(closeness: Closeness, reuse: Figure) {
@@ -57,20 +57,17 @@ function judgeFigures(closeness: Closeness, reuse: Figure) {
       poor: 'Its rows each point to one real row.',
     }),
     exactCopies: judge(exactCopies, gradeFigure(exactCopies, [0.002, 0.02]), {
-      good: exactCopies.value === 0 ? 'No row equals a real one.' : 'About as many as chance would give.',
+      good: exactCopies.value === 0 ? 'No row equals a real one.' : 'No more than chance would give.',
       fair: 'A few more rows equal a real one than chance would give.',
       poor: 'Real rows have been copied.',
     }),
     nearCopies: judge(nearCopies, gradeFigure(nearCopies, [0.01, 0.1]), {
-      good:
-        nearCopies.value === 0
-          ? 'No row is almost a real one.'
-          : 'About as many as chance would give, or fewer.',
+      good: nearCopies.value === 0 ? 'No row is almost a real one.' : 'No more than chance would give.',
       fair: 'Some rows are real ones, or slight changes of them.',
       poor: 'Many rows are real ones, or slight changes of them.',
     }),
     reuse: judge(reuse, gradeFigure(reuse, [0.02, 0.1]), {
-      good: 'They turn up about as often as by chance, or less.',
+      good: 'They turn up no more often than by chance.',
       fair: 'Some are handed on as they are.',
       poor: 'Many are handed on as they are.',
     }),
@@ -128,17 +125,21 @@ export async function judgePrivacy(
   const closeness = await measureCloseness(aligned.samples, random, progress);
   const reuse = measureReuse(aligned.samples);
   const measures = judgeFigures(closeness, reuse.overall);
-  const faults = [...copyFaults(closeness), ...leaks];
+  const reusedColumns = reuse.variables
+    .map((figure, index) => ({ name: aligned.columns[index].name, ...figure }))
+    .filter((figure) => beyondChance(figure) && figure.value - figure.fresh > 0.02)
+    .sort((a, b) => b.value - a.value);
+  const copied = copyFaults(closeness);
+  // A copy hands on every value, which needs no saying.
+  const handsOn = copied.length === 0 && measures.reuse.verdict.grade === 'poor';
+  const faults = [...copied, ...(handsOn ? [reuseFault(reuse.overall, reusedColumns)] : []), ...leaks];
   const grades = Object.values(measures).map((measure) => measure?.verdict.grade ?? 'unknown');
   const privacy: Privacy = {
     verdict: summarize(faults.length > 0 ? ['poor'] : grades, aligned.samples.holdout !== undefined),
     ...measures,
     distances: beside(closeness, ({ distance }) => distance),
-    ratios: beside(closeness, distanceRatio, [0, 1]),
-    reusedColumns: reuse.variables
-      .map((figure, index) => ({ name: aligned.columns[index].name, ...figure }))
-      .filter((figure) => beyondChance(figure) && figure.value - figure.fresh > 0.02)
-      .sort((a, b) => b.value - a.value),
+    ratios: beside(closeness, distanceRatio, [0.01, 0.99]),
+    reusedColumns,
     closest: showRows ? closestPairs(aligned, closeness) : null,
     limits: LIMITS,
   };

@@ -77,6 +77,7 @@ export interface Fault {
   kind:
     | 'copy'
     | 'noisy-copy'
+    | 'reused-values'
     | 'leaked-text'
     | 'lost-relations'
     | 'dropped-category'
