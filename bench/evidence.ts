@@ -6,15 +6,16 @@ import { GAP_PATTERNS } from '../src/engine/evaluate/gaps/simulate';
 import { pooledCoverage } from '../src/engine/jobs/gap-evidence/testing/pooling';
 import { measureForesight, type Foresight } from './evidence/foresight';
 import { loadTable, tableNames } from './evidence/tables';
+import { plantFaults, PLANTS, reportCost } from './evidence/twins';
 
-const USAGE = `Usage: node scripts/run.js bench/evidence.ts FOLDER [--tables A,B] [--parts errors,pooling]
+const USAGE = `Usage: node scripts/run.js bench/evidence.ts FOLDER [--tables A,B] [--parts errors,pooling,faults,report]
          [--method NAME] [--pattern ${GAP_PATTERNS.join('|')}] [--rate 0.3] [--repeats 200] [--seed 0]`;
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
   options: {
     tables: { type: 'string' },
-    parts: { type: 'string', default: 'errors,pooling' },
+    parts: { type: 'string', default: 'errors,pooling,faults,report' },
     method: { type: 'string', default: 'auto' },
     pattern: { type: 'string', default: 'mcar' },
     rate: { type: 'string', default: '0.3' },
@@ -59,5 +60,17 @@ if (parts.includes('pooling')) {
   for (const [figure, { coverage, bias, width }] of Object.entries(await pooledCoverage(study, options))) {
     printRow(figure, [coverage, bias, width]);
   }
+}
+
+if (parts.includes('faults')) {
+  console.log('\nTwins: the grade of a fresh real sample, and whether planted faults are named');
+  printRow('', [...PLANTS]);
+  for (const name of names) printRow(name, await plantFaults(await loadTable(folder, name), options.seed));
+}
+
+if (parts.includes('report')) {
+  console.log(`\nCPU seconds for a twin by ${values.method}, and for its report`);
+  printRow('', ['twin', 'report', 'report/twin', 'report kB']);
+  for (const name of names) printRow(name, await reportCost(await loadTable(folder, name), options));
 }
 await runtime.close();
