@@ -29,7 +29,11 @@ export function checkShape(rows: number, columns: number, cells: number = LIMITS
     refuse(`The table has more than ${spell(LIMITS.columns)} columns`, 'Leave some out.');
   }
   if (rows > LIMITS.rows) refuse(`The table has more than ${spell(LIMITS.rows)} rows`, 'Split it.');
-  if (rows * columns > cells) refuse(`The table has more than ${spell(cells)} cells`, 'Split it.');
+  checkCells(rows * columns, cells);
+}
+
+export function checkCells(cells: number, most: number = LIMITS.cells): void {
+  if (cells > most) refuse(`The table has more than ${spell(most)} cells`, 'Split it.');
 }
 
 export function checkRecordLength(length: number, line: number): void {

@@ -186,6 +186,19 @@ describe('Parquet', () => {
     for (const { name, data } of columnData) expect(written.map((record) => record[name])).toEqual(data);
   });
 
+  it('is refused, without a hang, when any field of a page header is lost', async () => {
+    const sound = new Uint8Array(parquetWriteBuffer({ columnData }));
+    const outcomes = [];
+    for (let at = 4; at < 30; at++)
+      outcomes.push(
+        await readTable(sound.with(at, 0)).then(
+          () => 'read',
+          (error) => error.name,
+        ),
+      );
+    expect(new Set(outcomes)).toEqual(new Set(['InputError', 'read']));
+  });
+
   it('is refused when cut short', async () => {
     await expect(readTable(new Uint8Array(parquetWriteBuffer({ columnData }), 0, 99))).rejects.toThrow(
       'Parquet file is damaged',

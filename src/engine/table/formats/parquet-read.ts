@@ -7,9 +7,10 @@ import {
 } from 'hyparquet';
 import type { Grid, Reading } from '../grid/grid';
 import { Storage } from '../layout';
-import { checkBytes, checkShape } from '../limits';
+
 import { DAY } from '../spelling/dates';
 import { NULL, type Leaf, type Node } from './nesting';
+import { checkParquet } from './parquet-check';
 import { RecordFlattener } from './records';
 
 /** A date as text. The library would hand over a `Date`, and so drop the microseconds. */
@@ -91,15 +92,14 @@ export async function readParquet(bytes: Uint8Array, { findings, progress }: Rea
   // A copy, since the library reads whole buffers and `bytes` may be part of one.
   const file = new Uint8Array(bytes).buffer;
   const metadata = parquetMetadata(file);
-  const elements = parquetSchema(metadata).children.map(({ element }) => element);
+  const schema = parquetSchema(metadata);
+  checkParquet(file, metadata, schema);
+  const elements = schema.children.map(({ element }) => element);
   const groups = metadata.row_groups;
   const rows = groups.reduce((sum, group) => sum + Number(group.num_rows), 0);
-  checkShape(rows, elements.length);
+
   const chunks = groups.flatMap((group) => group.columns.flatMap((chunk) => chunk.meta_data ?? []));
-  checkBytes(
-    chunks.reduce((sum, chunk) => sum + Number(chunk.total_uncompressed_size), 0),
-    'The file unpacks to',
-  );
+
   const builtIn = chunks.every(({ codec }) => codec === 'SNAPPY' || codec === 'UNCOMPRESSED');
   const compressors = builtIn ? undefined : (await import('hyparquet-compressors')).compressors;
 
