@@ -12,6 +12,7 @@ const LAUNCHER = URL.createObjectURL(
 );
 
 interface Pending extends Control {
+  answer: Promise<unknown>;
   fail(error: Error): void;
 }
 
@@ -47,8 +48,9 @@ export class Bridge {
     control.signal?.addEventListener('abort', abort);
     try {
       const output = await new Promise((resolve, fail) => {
-        this.pending.set(id, { ...control, fail });
-        this.remote.run(id, name, input).then(resolve, fail);
+        const answer = this.remote.run(id, name, input);
+        this.pending.set(id, { ...control, answer, fail });
+        answer.then(resolve, fail);
       });
       return output as CallOutput<Name>;
     } finally {
@@ -57,8 +59,9 @@ export class Bridge {
     }
   }
 
-  isWorkingOn(signal: AbortSignal): boolean {
-    return [...this.pending.values()].some((call) => call.signal === signal);
+  /** The answer still awaited by a call that was given this signal, if any is. */
+  awaitedWith(signal: AbortSignal): Promise<unknown> | undefined {
+    return [...this.pending.values()].find((call) => call.signal === signal)?.answer;
   }
 
   close(reason: Error = aborted()): void {

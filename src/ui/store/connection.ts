@@ -7,6 +7,7 @@ import type { TableSummary } from '../worker/summaries';
 import type { Source } from '../worker/tables';
 import { showMessage } from './messages';
 import { showTable, useApp } from './store';
+import { mayDiscardResults } from './unsaved';
 
 /** A healthy job heeds an abort within a tenth of a second; the rest allows for a busy computer. */
 const PATIENCE_MS = 3000;
@@ -34,9 +35,15 @@ export async function call<Name extends CallName>(
 /** Aborts the calls that were given this signal, by force if need be. */
 export function cancel(controller: AbortController): void {
   controller.abort();
-  setTimeout(() => {
-    if (connection?.bridge.isWorkingOn(controller.signal)) restart('The work had to be stopped by force.');
-  }, PATIENCE_MS);
+  setTimeout(() => void stopByForce(controller.signal), PATIENCE_MS);
+}
+
+/** The worker's results end with it, so the user may prefer to wait. */
+async function stopByForce(signal: AbortSignal): Promise<void> {
+  const answer = connection?.bridge.awaitedWith(signal);
+  if (!answer) return;
+  const agreed = await mayDiscardResults('The work has not stopped yet. Ending it by force', answer);
+  if (agreed && connection?.bridge.awaitedWith(signal)) restart('The work had to be stopped by force.');
 }
 
 export function readInto(

@@ -6,18 +6,18 @@ function hasUnsavedResult(): boolean {
   return [fill, twin].some((result) => result && !downloaded.includes(result.id));
 }
 
-/** Asks only if there is something to lose. `cause` begins a sentence. */
-export function mayDiscardResults(cause: string): Promise<boolean> {
+/** Asks only if there is something to lose. `cause` begins a sentence. The question lapses once `until` settles. */
+export function mayDiscardResults(cause: string, until?: Promise<unknown>): Promise<boolean> {
   useApp.getState().confirmation?.answer(false);
   if (!hasUnsavedResult()) return Promise.resolve(true);
   return new Promise((resolve) => {
     function answer(discard: boolean): void {
-      useApp.setState({ confirmation: undefined });
+      if (useApp.getState().confirmation?.answer === answer) useApp.setState({ confirmation: undefined });
       resolve(discard);
     }
-    useApp.setState({
-      confirmation: { text: `${cause} discards a result that you have not downloaded.`, answer },
-    });
+    const text = `${cause} discards a result that you have not downloaded.`;
+    useApp.setState({ confirmation: { text, answer } });
+    if (until) void Promise.allSettled([until]).then(() => answer(false));
   });
 }
 

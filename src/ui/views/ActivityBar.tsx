@@ -25,7 +25,7 @@ export function ActivityBar(): ReactNode {
             <ProgressBar label={activity.title} fraction={activity.fraction} />
             <span className="muted small">{describe(activity)}</span>
           </div>
-          <button type="button" className="button" disabled={activity.stopping} onClick={activity.cancel}>
+          <button type="button" className="button" onClick={activity.cancel}>
             Cancel
           </button>
         </section>

@@ -1,5 +1,6 @@
 // Calls that turn a result into a file.
 import {
+  calibratedIntervals,
   findFormula,
   listCells,
   writeTable,
@@ -19,10 +20,10 @@ export interface FileRequest {
   spreadsheetSafe: boolean;
 }
 
-function tableFor(session: Session, { id, contents }: FileRequest): Table {
+async function tableFor(session: Session, { id, contents }: FileRequest, control: Control): Promise<Table> {
   if (contents === 'table') return session.tableWith(id);
   const { output, draws } = session.fillWith(id);
-  if (contents === 'cells') return listCells(output);
+  if (contents === 'cells') return listCells(output, await calibratedIntervals(output, control));
   if (!draws) throw new Error('This result has no draws.');
   return draws;
 }
@@ -30,9 +31,10 @@ function tableFor(session: Session, { id, contents }: FileRequest): Table {
 export const fileCalls = {
   async write(session: Session, request: FileRequest, control: Control): Promise<Blob> {
     const { format, spreadsheetSafe } = request;
+    const table = await tableFor(session, request, control);
     // A blob a chunk, so that the file is never in the worker's memory as a whole.
     const parts: Blob[] = [];
-    for await (const chunk of writeTable(tableFor(session, request), { format, spreadsheetSafe, ...control }))
+    for await (const chunk of writeTable(table, { format, spreadsheetSafe, ...control }))
       parts.push(new Blob([chunk]));
     return new Blob(parts, { type: 'application/octet-stream' });
   },

@@ -6,6 +6,7 @@ import { SelectField } from '../../parts/SelectField';
 import { choose } from '../../store/choices';
 import { useApp } from '../../store/store';
 import { useAnswer } from '../../store/useAnswer';
+import type { BackendChoice } from '../../worker/session';
 
 const EFFORTS = [
   { value: 'fast', label: 'Fast' },
@@ -21,7 +22,8 @@ const BACKENDS = [
 
 export function EngineCard(): ReactNode {
   const { backend, effort, seed } = useApp((state) => state.choices);
-  const { value: running, error } = useAnswer('chooseBackend', backend);
+  // Asked again after each job, since a GPU that fails hands its work to the CPU.
+  const results = useApp(({ fill, twin }) => `${fill?.id} ${twin?.id}`);
   return (
     <section className="card stack" aria-label="Settings">
       <Disclosure title="Settings">
@@ -47,14 +49,25 @@ export function EngineCard(): ReactNode {
           onChange={(backend) => choose({ backend })}
         />
       </Disclosure>
-      <p className="field-help" role="status">
-        {error && <span className="field-error">{error}</span>}
-        {running && (
-          <>
-            <strong>Runs on {BACKEND_NAMES[running.backend]}.</strong> {running.reason}
-          </>
-        )}
-      </p>
+      <Running key={results} backend={backend} />
     </section>
+  );
+}
+
+function Running({ backend }: { backend: BackendChoice }): ReactNode {
+  const { value: running, error } = useAnswer('chooseBackend', backend);
+  return (
+    <p className="field-help">
+      {error && (
+        <span className="field-error" role="alert">
+          {error}
+        </span>
+      )}
+      {running && (
+        <>
+          <strong>Runs on {BACKEND_NAMES[running.backend]}.</strong> {running.reason}
+        </>
+      )}
+    </p>
   );
 }
