@@ -1,0 +1,101 @@
+// The keyboard, screen readers, both colour schemes and small screens.
+import { expect, type Locator, type Page } from '@playwright/test';
+import {
+  button,
+  dropFile,
+  expectAccessible,
+  expectOpen,
+  fill,
+  makeTwin,
+  openCsv,
+  test,
+  unfold,
+  view,
+} from './app';
+import { animals, bookings } from './tables';
+
+const screens = [
+  { name: 'a laptop in the light', viewport: { width: 1366, height: 800 }, colorScheme: 'light' },
+  { name: 'a phone in the dark', viewport: { width: 360, height: 740 }, colorScheme: 'dark' },
+] as const;
+
+for (const { name, ...screen } of screens) {
+  test.describe(`on ${name}`, () => {
+    test.use(screen);
+
+    test('axe finds nothing, and nothing sticks out sideways', async ({ page }) => {
+      async function check() {
+        await expectAccessible(page);
+        expect(
+          await page.evaluate(() => document.documentElement.scrollWidth - innerWidth),
+        ).toBeLessThanOrEqual(0);
+      }
+      await dropFile(page, 'empty.csv', '');
+      await expect(page.getByRole('alert')).toBeVisible();
+      await check();
+
+      await openCsv(page, bookings().replace(/(B-1007,\w+,\w+),\d+/, '$1,-999'));
+      for (const card of ['Fill gaps', 'Make synthetic data', 'Rules', 'Settings'] as const)
+        await unfold(page, card);
+      await page.getByRole('columnheader', { name: 'city' }).click();
+      await check();
+
+      await makeTwin(page, 'tabsds');
+      await check();
+      await fill(page, 'mean');
+      await button(view(page), 'Next filled cell').click();
+      await check();
+
+      await dropFile(page, 'animals.csv', animals().csv);
+      await expect(page.getByRole('dialog')).toBeVisible();
+      await check();
+    });
+  });
+}
+
+async function tabTo(page: Page, target: Locator) {
+  for (let presses = 0; presses < 30; presses++) {
+    if (await target.evaluate((element) => element === document.activeElement)) return;
+    await page.keyboard.press('Tab');
+  }
+  await expect(target).toBeFocused();
+}
+
+test('the keyboard alone leads from the first screen to a download', async ({ page }) => {
+  await tabTo(page, button(page, 'Try an example'));
+  await page.keyboard.press('Enter');
+  await expectOpen(page, 'hospital-stays.csv');
+
+  await tabTo(page, button(page, 'Fill gaps'));
+  await page.keyboard.press('Enter');
+  await expect(page.getByRole('heading', { name: /^\d+ gaps filled$/ })).toBeFocused({ timeout: 200_000 });
+
+  await tabTo(page, button(view(page), 'Download'));
+  const saved = page.waitForEvent('download');
+  await page.keyboard.press('Enter');
+  expect((await saved).suggestedFilename()).toBe('hospital-stays-filled.csv');
+
+  const grid = view(page).getByRole('grid');
+  await tabTo(page, grid);
+  for (const key of ['ArrowDown', 'ArrowDown', 'ArrowRight', 'Home']) await page.keyboard.press(key);
+  await expect(page.locator(`[id="${await grid.getAttribute('aria-activedescendant')}"]`)).toHaveText(
+    'S-24002',
+  );
+});
+
+test('a table too tall for a browser to lay out scrolls to its last row with few cells drawn', async ({
+  page,
+}) => {
+  const rows = 1_100_000;
+  const body = Array.from(
+    { length: rows },
+    (_, row) => `${row % 97},${row === rows - 1 ? 'last' : 'ab'[row % 2]}\n`,
+  );
+  const buffer = Buffer.from(`number,label\n${body.join('')}`);
+  await page.locator('input[type=file]').setInputFiles({ name: 'tall.csv', mimeType: 'text/csv', buffer });
+  await expectOpen(page, 'tall.csv');
+
+  await page.getByRole('grid').evaluate((grid) => grid.scrollTo(0, grid.scrollHeight));
+  await expect(page.getByRole('row', { name: /^1,100,000 \d+ last$/ })).toBeInViewport();
+  expect(await page.getByRole('gridcell').count()).toBeLessThan(100);
+});
