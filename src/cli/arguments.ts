@@ -38,11 +38,11 @@ export class Arguments {
     return this.all(name).at(-1);
   }
 
-  whole(name: FlagName): number | undefined {
+  whole(name: FlagName, least: number): number | undefined {
     const text = this.text(name);
     if (text === undefined) return undefined;
-    if (text.trim() !== '' && Number.isInteger(Number(text))) return Number(text);
-    throw new InputError(`--${name} needs a whole number, not "${text}".`);
+    if (text.trim() !== '' && Number.isInteger(Number(text)) && Number(text) >= least) return Number(text);
+    throw new InputError(`--${name} needs a whole number from ${least} up, not "${text}".`);
   }
 
   choice<Choice extends string>(name: FlagName, choices: readonly Choice[]): Choice | undefined {

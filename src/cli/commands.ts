@@ -1,12 +1,21 @@
+import { basename } from 'node:path';
 import {
+  calibratedIntervals,
   EFFORTS,
   estimateSeconds,
+  evaluate,
+  evaluateFill,
+  evaluateTwin,
+  fillReport,
+  findColumn,
   impute,
   listCells,
   listMethods,
   proposeRules,
+  redrawCloseRows,
   stackDraws,
   synthesize,
+  twinReport,
   type FillSummary,
   type ImputeOptions,
   type JobControl,
@@ -38,7 +47,7 @@ async function jobOptions(session: Session): Promise<JobOptions> {
   return {
     method,
     settings,
-    seed: args.whole('seed'),
+    seed: args.whole('seed', 0),
     effort: args.choice('effort', EFFORTS),
     rules: args.all('rule'),
     skipRules: args.all('skip-rule'),
@@ -68,7 +77,12 @@ async function runJob(
   }
 }
 
-function tell({ terminal }: Session, done: string, summary: FillSummary | TwinSummary): void {
+function tell(
+  { terminal }: Session,
+  done: string,
+  summary: FillSummary | TwinSummary,
+  verdict?: { text: string },
+): void {
   const { method, backend, seconds, rules, warnings } = summary;
   for (const warning of warnings) terminal.warn(warning);
   const shown = rules
@@ -79,6 +93,7 @@ function tell({ terminal }: Session, done: string, summary: FillSummary | TwinSu
   terminal.note(
     `${done} with ${method} on ${backend === 'cpu' ? 'the CPU' : 'WebGPU'} in ${seconds.toFixed(1)} s.`,
   );
+  if (verdict) terminal.note(verdict.text);
 }
 
 async function inspectCommand(session: Session): Promise<void> {
@@ -110,44 +125,97 @@ async function inspectCommand(session: Session): Promise<void> {
 
 async function imputeCommand(session: Session): Promise<void> {
   const { args, control } = session;
-  const [draws, cells] = [args.whole('draws'), args.text('cells')];
+  const [draws, cells] = [args.whole('draws', 1), args.text('cells')];
   const write = session.openTable(args.text('output') ?? '-');
   const writeCells = cells === undefined ? undefined : session.openTable(cells);
   const report = session.openReports();
   const own = { columns: args.list('columns'), round: !args.has('no-round') };
   await runJob(session, 'impute', own, async (table, options) => {
     const fill = await impute(table, options);
-    const result = draws === undefined ? fill.table : await stackDraws(fill, draws, control);
-    await writeCells?.(listCells(fill));
-    await report?.({ ...fill.summary, warnings: [...table.warnings, ...fill.summary.warnings] }, () => '');
-    await write(result);
-    tell(session, `Filled ${counted(fill.summary.filled, 'cell')}`, fill.summary);
+    const { summary } = fill;
+    const stacked = draws === undefined ? undefined : await stackDraws(fill, draws, control);
+    await writeCells?.(listCells(fill, await calibratedIntervals(fill, control)));
+    const evidence = report && (await evaluateFill(fill, { ...control, draws: stacked }));
+    if (evidence) {
+      const json = { ...summary, warnings: [...table.warnings, ...summary.warnings], evidence };
+      await report(json, () => fillReport(fill, evidence, { file: basename(args.files[0]) }));
+    }
+    await write(stacked ?? fill.table);
+    tell(session, `Filled ${counted(summary.filled, 'cell')}`, summary, evidence?.verdict);
   });
 }
 
+const evidenceOptions = ({ args, control }: Session): Parameters<typeof evaluateTwin>[1] => ({
+  target: args.text('target'),
+  showRows: args.has('show-rows'),
+  ...control,
+});
+
 async function synthesizeCommand(session: Session): Promise<void> {
-  const { args } = session;
+  const { args, control } = session;
   const write = session.openTable(args.text('output') ?? '-');
   const report = session.openReports();
   const own = {
-    rows: args.whole('rows'),
+    rows: args.whole('rows', 1),
     where: args.all('where'),
     gaps: !args.has('no-gaps'),
-    minCategoryRows: args.whole('min-category'),
+    minCategoryRows: args.whole('min-category', 1),
     keep: args.list('keep'),
     holdBack: Boolean(report),
   };
   await runJob(session, 'synthesize', own, async (table, options) => {
-    const twin = await synthesize(table, options);
-    await report?.({ ...twin.summary, exitDepth: null, unfilled: [] }, () => '');
+    // A mistyped target is refused before the work, not after it.
+    for (const target of args.all('target')) findColumn(table, target);
+    let twin = await synthesize(table, options);
+    if (args.has('redraw-close')) ({ twin } = await redrawCloseRows(twin, control));
+    const { summary } = twin;
+    const evidence = report && (await evaluateTwin(twin, evidenceOptions(session)));
+    if (evidence) {
+      const warnings = [...table.warnings, ...summary.warnings];
+      const json = { ...summary, warnings, exitDepth: null, unfilled: [], evidence };
+      await report(json, () => twinReport(evidence, { file: basename(args.files[0]), summary }));
+    }
     await write(twin.table);
-    tell(session, `Made ${counted(twin.table.rows, 'row')}`, twin.summary);
+    tell(session, `Made ${counted(summary.rows, 'row')}`, summary, evidence?.verdict);
   });
 }
 
-export const RUN: Partial<Record<Command, (session: Session) => Promise<void>>> = {
+async function evaluateCommand(session: Session): Promise<void> {
+  const { args } = session;
+  const [file, twinFile] = args.files;
+  const [seed, holdoutFile] = [args.whole('seed', 0), args.text('holdout')];
+  const report = session.openReports();
+  const real = await session.read(file);
+  const twin = await session.read(twinFile, real);
+  const holdout = holdoutFile === undefined ? undefined : await session.read(holdoutFile, real);
+  const evidence = await evaluate(real, twin, { holdout, seed, ...evidenceOptions(session) });
+  await report?.(evidence, () =>
+    twinReport(evidence, { file: basename(file), twinFile: basename(twinFile) }),
+  );
+  // What the charts are drawn from is left to the report.
+  const { shape, trend, detection, dcrShare, copies, utility, target, rows, verdict, faults, notes } =
+    evidence;
+  const closest = evidence.privacy.closest ?? undefined;
+  await session.printJson({
+    shape,
+    trend,
+    detection,
+    dcrShare,
+    copies,
+    utility,
+    target,
+    rows,
+    verdict,
+    faults,
+    notes,
+    closest,
+  });
+}
+
+export const RUN: Record<Command, (session: Session) => Promise<void>> = {
   inspect: inspectCommand,
   impute: imputeCommand,
   synthesize: synthesizeCommand,
+  evaluate: evaluateCommand,
   methods: (session) => session.printJson(listMethods()),
 };

@@ -38,7 +38,7 @@ async function dispatch(
   const outputs = new Outputs([...args.files, ...args.all('holdout'), ...args.all('graph')], shell.stdout);
   shell.onInterrupt(() => outputs.discard());
   try {
-    await RUN[first]?.(new Session(args, terminal, outputs, shell.stdin));
+    await RUN[first](new Session(args, terminal, outputs, shell.stdin));
     outputs.commit();
   } finally {
     outputs.discard();

@@ -26,7 +26,7 @@ function readOptions(args: Arguments): ReadOptions {
     sheet: args.text('sheet'),
     separator: separator === 'tab' || separator === '\\t' ? '\t' : separator,
     encoding: args.text('encoding'),
-    header: header === 'yes' || header === 'no' ? header === 'yes' : args.whole('header'),
+    header: header === 'yes' || header === 'no' ? header === 'yes' : args.whole('header', 1),
     types: Object.fromEntries(types),
     categorical: args.list('categorical'),
     missing: args.all('missing'),

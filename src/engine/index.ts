@@ -8,6 +8,7 @@ export type { Backend, Runtime, RuntimeOptions } from './compute/runtime';
 export {
   checkBytes,
   COLUMN_TYPES,
+  findColumn,
   findFormula,
   formatOf,
   FORMATS,

@@ -9,9 +9,16 @@ import { commonGrid, ENOUGH_VALUES, favouredSteps, liesOn } from './grids';
 export interface Spike {
   value: number;
   share: number;
-  /** The means of the values below and above it, or the spike itself where there are none. */
-  below: number;
-  above: number;
+  /** How far from it the ordinary values lie, on each side that has any. */
+  below?: Distances;
+  above?: Distances;
+}
+
+interface Distances {
+  /** Only one in twenty is nearer than this. */
+  near: number;
+  median: number;
+  mean: number;
 }
 
 const SPIKE_SHARE = 0.05;
@@ -62,7 +69,7 @@ export class Profile {
       const beside = Math.max(counts[at - 1] ?? 0, counts[at + 1] ?? 0);
       if (counts[at] < Math.max(5, SPIKE_SHARE * known, SPIKE_HEIGHT * beside)) continue;
       const value = this.distinct[at];
-      const [below, above] = [this.meanOf(0, at) ?? value, this.meanOf(at + 1, size) ?? value];
+      const [below, above] = [this.distancesFrom(at, -1), this.distancesFrom(at, 1)];
       this.spikes.push({ value, share: counts[at] / known, below, above });
     }
     this.steps = favouredSteps(this.grid, this.distinct, (at) => this.ordinaryRows(at));
@@ -110,12 +117,14 @@ export class Profile {
    */
   snapGuess(mean: number, low: number, high: number): number {
     for (const { value, below, above, share } of this.spikes) {
-      const reach = this.grid.step / 2;
-      if (low > value + reach || high < value - reach) continue;
-      const ordinary = mean > value ? Math.min(above, high) : Math.max(below, low);
+      const side = mean > value ? above : below;
+      const distance = Math.abs(mean - value);
+      if (!side || distance < side.near / 2) return value;
       // Inside the range, values on both sides also average out to the spike.
-      const isSure = value === this.min || value === this.max || share >= 0.3;
-      if (isSure && Math.abs(mean - value) < Math.abs(ordinary - value) * Math.min(0.5, share)) return value;
+      if (below && above && share < 0.3) continue;
+      const [toward, away] = mean > value ? [low - value, high - value] : [value - high, value - low];
+      const ordinary = Math.max(side.median, Math.min(side.mean, away));
+      if (toward <= this.grid.step / 2 && distance < ordinary * Math.min(0.5, share)) return value;
     }
     return this.snap(mean);
   }
@@ -124,12 +133,16 @@ export class Profile {
     return this.spikes.some(({ value }) => value === this.distinct[at]) ? 0 : this.counts[at];
   }
 
-  private meanOf(from: number, to: number): number | undefined {
-    let [total, rows] = [0, 0];
-    for (let at = from; at < to; at++) {
-      total += this.distinct[at] * this.counts[at];
-      rows += this.counts[at];
+  private distancesFrom(spike: number, direction: 1 | -1): Distances | undefined {
+    const { distinct, counts } = this;
+    const rows = sum(direction > 0 ? counts.subarray(spike + 1) : counts.subarray(0, spike));
+    const distances = { near: 0, median: 0, mean: 0 };
+    for (let at = spike + direction, passed = 0; passed < rows; passed += counts[at], at += direction) {
+      const distance = Math.abs(distinct[at] - distinct[spike]);
+      if (passed <= 0.05 * rows) distances.near = distance;
+      if (passed <= 0.5 * rows) distances.median = distance;
+      distances.mean += (distance * counts[at]) / rows;
     }
-    return rows ? total / rows : undefined;
+    return rows ? distances : undefined;
   }
 }

@@ -43,6 +43,10 @@ function countValues(values: Float64Array): [value: number, rows: number][] {
   return [...counts];
 }
 
+const multiplies = (rule: Rule): boolean =>
+  rule.kind === 'product' ||
+  (rule.kind === 'sum' && rule.terms.length > 1 && rule.terms.some(({ factor }) => Math.abs(factor) !== 1));
+
 function directoryOf(rule: Lookup, frame: Frame): Directory {
   const entries = learnEntries(rule, frame);
   const sources = new Map<number, number>();
@@ -133,7 +137,7 @@ export class Cluster {
       return this.allHold(open, row);
     };
     if (attempt(true, 0)) return true;
-    if (free.length > 1 && open.some(({ rule }) => rule.kind === 'sum' || rule.kind === 'product')) {
+    if (free.length > 1 && open.some(({ rule }) => multiplies(rule))) {
       for (let steps = 1; steps <= SEARCH_STEPS; steps++)
         if (attempt(true, steps) || attempt(true, -steps)) return true;
     }

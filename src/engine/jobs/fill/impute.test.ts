@@ -292,7 +292,8 @@ describe('rules', () => {
     const rules = ['city->country', 'start<=end', 'total=rent+fuel'];
     await fc.assert(
       fc.asyncProperty(cases, async ({ seed, share, method, round }) => {
-        const source = await tableOf(withGaps(records(120, hire, seed), share));
+        // The complete rows show every city's country, which no rule could supply.
+        const source = await tableOf([...records(30, hire), ...withGaps(records(90, hire, seed), share)]);
         const result = await fill(source, { seed, method, round, rules });
         for (const table of [result.table, await result.draw(0)]) {
           const [before, after] = [cellsOf(source).flat(), cellsOf(table).flat()];

@@ -31,7 +31,7 @@ describe.each(['copier', 'tabsds', 'careless'])('conditions, with %s', (method) 
     expect(texts(table, 'job')).toEqual(Array(300).fill('pilot'));
     const real = recordsOf(source).filter(({ job }) => job === 'pilot');
     expect(Math.abs(mean(numbers(table, 'pay')) - mean(real.map(({ pay }) => Number(pay))))).toBeLessThan(3);
-    expect(new Set(texts(table, 'height')).size).toBeGreaterThan(200);
+    expect(new Set(texts(table, 'height')).size).toBeGreaterThan(real.length);
   });
 
   it('meets several at once, and spreads over their range', async () => {

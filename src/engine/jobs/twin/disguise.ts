@@ -71,14 +71,14 @@ export class Disguise {
   restoreSpikes(values: Float64Array, isShown: (row: number) => boolean): void {
     const { spikes, grid } = this.profile;
     for (const { value: spike, share } of spikes) {
-      const distances = values.map((value) => Math.abs(value - spike)).filter((_, row) => isShown(row));
+      const distanceOf = (value: number): number => Math.abs(clamp(value, ...this.range) - spike);
+      const distances = values.map(distanceOf).filter((_, row) => isShown(row));
       const wanted = share * distances.length;
       const held = distances.reduce((count, distance) => count + Number(distance <= grid.step / 2), 0);
       if (held >= wanted - 3 * Math.sqrt(wanted * (1 - share)) - 1) continue;
       const radius = distances.sort()[Math.floor(wanted)];
       values.forEach((value, row) => {
-        if (Math.abs(value - spike) < radius && !spikes.some((other) => other.value === value))
-          values[row] = spike;
+        if (distanceOf(value) < radius && !spikes.some((other) => other.value === value)) values[row] = spike;
       });
     }
   }

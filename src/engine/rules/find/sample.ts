@@ -23,9 +23,15 @@ export function sampleOf(encoded: Encoded): Encoded {
     encoded.frame,
     new Random(0).permutation(encoded.frame.rows).subarray(0, SAMPLE_ROWS),
   );
+  const kinds = new Map<number, number[]>();
+  hashRows(sample).forEach((hash, row) => kinds.get(hash)?.push(row) ?? kinds.set(hash, [row]));
+  const distinct = [...kinds.values()].map(([row]) => row);
   // A repeated row is no new evidence, unless the table has so few kinds of row that all are repeated.
-  const distinct = [...new Map(Array.from(hashRows(sample), (hash, row) => [hash, row])).values()];
-  const hasFewKinds = distinct.length < sample.rows / 4;
+  // How many kinds the sample has missed follows from those that it has once and twice (Chao, 1984).
+  const [once, twice] = [1, 2].map(
+    (times) => [...kinds.values()].filter(({ length }) => length === times).length,
+  );
+  const hasFewKinds = kinds.size + once ** 2 / (2 * twice + 2) < encoded.frame.rows / 3;
   return { ...encoded, frame: hasFewKinds ? sample : takeRows(sample, distinct) };
 }
 
