@@ -193,8 +193,8 @@ async function evaluateCommand(session: Session): Promise<void> {
     twinReport(evidence, { file: basename(file), twinFile: basename(twinFile) }),
   );
   // What the charts are drawn from is left to the report.
-  const { shape, trend, detection, dcrShare, copies, utility, target, rows, verdict, faults, notes } =
-    evidence;
+  const { shape, trend, detection, dcrShare, copies, utility, rows, verdict, faults, notes } = evidence;
+  const target = evidence.usefulness?.target.name ?? null;
   const closest = evidence.privacy.closest ?? undefined;
   await session.printJson({
     shape,

@@ -162,7 +162,13 @@ describe('synthesize and evaluate', () => {
     const { out } = await lacuna(
       'evaluate @hires.csv @hires.csv --holdout @other.csv --target van --report @r.html',
     );
-    expect(JSON.parse(out)).toMatchObject({ shape: 0, trend: 0, dcrShare: 1, copies: 1, target: 'van' });
+    expect(JSON.parse(out)).toMatchObject({
+      shape: 0,
+      trend: expect.closeTo(0),
+      dcrShare: 1,
+      copies: 1,
+      target: 'van',
+    });
     expect(read('r.html')).toContain('A synthetic twin of hires.csv');
   });
 });

@@ -88,6 +88,8 @@ export class View {
 
   /** Fills the gaps of `into` from the method's answer, but for those of omitted variables. */
   async restore(answer: Frame, into: Frame, finish: Finish, task: Task): Promise<void> {
+    const faulty = answer.variables.find(({ values }) => !values.every(Number.isFinite));
+    if (faulty) throw new Error(`The method gave no value for a cell of ${quoted(faulty.name)}.`);
     const answered = (variable: number): Float64Array => answer.variables[this.slots[variable]].values;
     const fill = async (variable: number, value: (row: number) => number): Promise<void> => {
       await task.progress.reach(1);
@@ -106,9 +108,6 @@ export class View {
     for (const [variable, slot] of this.slots.entries()) {
       if (slot < 0 || this.spans.some(({ end }) => end === variable)) continue;
       const [values, pool] = [answered(variable), this.pools.get(variable)];
-      if (!values.every(Number.isFinite)) {
-        throw new Error(`The method gave no value for a cell of ${quoted(into.variables[variable].name)}.`);
-      }
       await fill(variable, (row) =>
         pool ? (pool.kept[values[row]] ?? NaN) : finish(variable, values[row], row, false),
       );

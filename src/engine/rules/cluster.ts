@@ -1,12 +1,13 @@
 // Rules that share columns must be met together. A cluster holds such rules, and mends one row at a time:
 // it fixes the free cells one by one, each as near its proposed value as the rules still allow.
 import type { Frame } from '../core/frame';
-import type { Random } from '../core/random';
+
 import { argmax, clamp } from '../core/statistics';
 import { Box, narrow, type Directory } from './box';
-import { evaluate, learnEntries, obeys, type Row } from './check';
+import { learnEntries, obeys, type Row } from './check';
 import type { Grid } from './encoded';
-import { resultOf, variablesOf, type Lookup, type Order, type Rule, type Sum } from './rule';
+import { marginsOf, reconcile, separate, type Manner } from './nudges';
+import { resultOf, variablesOf, type Lookup, type Rule } from './rule';
 
 export interface Setup {
   /** The real rows, which tell what each lookup says and how close two ordered columns come. */
@@ -19,9 +20,6 @@ export interface Setup {
   ranges: readonly (readonly [number, number])[];
 }
 
-/** Draws choose at random where a rule leaves a choice. Best guesses move their least certain cell most. */
-export type Manner = { random: Random } | { uncertainty(variable: number): number };
-
 interface Member {
   rule: Rule;
   variables: number[];
@@ -30,8 +28,6 @@ interface Member {
   margins?: Float64Array;
 }
 
-/** A row that broke an order was close to doing so, and gets a margin from this share of the closest rows. */
-const CLOSE_SHARE = 0.2;
 /** How far the first free cell is moved, in steps, when a product only comes out for some of its values. */
 const SEARCH_STEPS = 24;
 /** How far rules are followed from one to the next, since those that a user gives may run in a circle. */
@@ -52,12 +48,6 @@ function directoryOf(rule: Lookup, frame: Frame): Directory {
   const sources = new Map<number, number>();
   for (const [source, { target }] of entries) sources.set(target, sources.has(target) ? NaN : source);
   return { entries, soleSources: new Map([...sources].filter(([, source]) => !Number.isNaN(source))) };
-}
-
-function marginsOf({ low, high }: Order, { variables }: Frame): Float64Array {
-  const all = variables[high].values.map((value, row) => value - variables[low].values[row]);
-  const sorted = all.filter((margin) => margin >= 0).sort();
-  return sorted.slice(0, Math.ceil(sorted.length * CLOSE_SHARE));
 }
 
 export class Cluster {
@@ -110,23 +100,27 @@ export class Cluster {
 
   /** Changes free cells until the row obeys. False if the other cells do not allow that. */
   settle(row: Row, isFree: (variable: number) => boolean, manner: Manner): boolean {
-    const binding = this.members.filter(({ variables }) => !variables.some((at) => Number.isNaN(row[at])));
-    const open = binding.filter(({ variables }) => variables.some(isFree));
-    if (!this.allHold(open, row) && !this.mend(row, open, isFree, manner)) return false;
-    if (open.length < binding.length && !this.allHold(binding, row)) return false;
+    for (const member of this.members) {
+      if (this.holds(member, row)) continue;
+      const open = this.members.filter(({ variables }) => variables.some(isFree));
+      if (!this.allHold(open, row)) this.mend(row, open, isFree, manner);
+      if (!this.allHold(this.members, row)) return false;
+      break;
+    }
     // A source that no real row has a target for keeps the first that it is given.
-    for (const { rule, directory } of open) {
-      if (rule.kind !== 'lookup' || directory?.entries.has(row[rule.from])) continue;
-      directory?.entries.set(row[rule.from], { target: row[rule.to], rows: 1 });
+    for (const { rule, directory } of this.members) {
+      if (rule.kind !== 'lookup' || Number.isNaN(row[rule.from] + row[rule.to])) continue;
+      if (!directory?.entries.has(row[rule.from]))
+        directory?.entries.set(row[rule.from], { target: row[rule.to], rows: 1 });
     }
     return true;
   }
 
-  private mend(row: Row, open: Member[], isFree: (variable: number) => boolean, manner: Manner): boolean {
+  private mend(row: Row, open: Member[], isFree: (variable: number) => boolean, manner: Manner): void {
     for (const member of open) {
-      if (this.allHold([member], row)) continue;
-      if (member.rule.kind === 'order') this.separate(member.rule, member.margins, row, isFree, manner);
-      if (member.rule.kind === 'sum' && 'uncertainty' in manner) share(member.rule, row, isFree, manner);
+      if (this.holds(member, row)) continue;
+      if (member.rule.kind === 'order') separate(member.rule, member.margins, row, isFree, manner);
+      if (member.rule.kind === 'sum' && 'uncertainty' in manner) reconcile(member.rule, row, isFree, manner);
     }
     const free = this.variables.filter((variable) => isFree(variable) && !Number.isNaN(row[variable]));
     const proposal = free.map((variable) => row[variable]);
@@ -136,12 +130,13 @@ export class Cluster {
       this.fixInTurn(row, free, inRange, manner);
       return this.allHold(open, row);
     };
-    if (attempt(true, 0)) return true;
+    if (attempt(true, 0)) return;
     if (free.length > 1 && open.some(({ rule }) => multiplies(rule))) {
       for (let steps = 1; steps <= SEARCH_STEPS; steps++)
-        if (attempt(true, steps) || attempt(true, -steps)) return true;
+        if (attempt(true, steps) || attempt(true, -steps)) return;
     }
-    return attempt(false, 0) || attempt(true, 0);
+    // The rules count for more than the range, but if leaving it does not help, the row stays inside.
+    if (!attempt(false, 0)) attempt(true, 0);
   }
 
   private fixInTurn(row: Row, free: number[], inRange: boolean, manner: Manner): void {
@@ -205,46 +200,18 @@ export class Cluster {
     return choices['random' in manner ? manner.random.weighted(weights) : argmax(weights)][0];
   }
 
-  /** Merely clamping would make the two equal far more often than real rows are. */
-  private separate(
-    { low, high }: Order,
-    margins: Float64Array | undefined,
-    row: Row,
-    isFree: (variable: number) => boolean,
-    manner: Manner,
-  ): void {
-    const place = 'random' in manner ? manner.random.uniform() : 0.5;
-    const distance = row[low] - row[high] + (margins?.[Math.floor(place * margins.length)] ?? 0);
-    let lowShare = Number(isFree(low));
-    if (isFree(low) && isFree(high)) {
-      if ('random' in manner) lowShare = manner.random.below(2);
-      else lowShare = 1 / (1 + (manner.uncertainty(high) / manner.uncertainty(low)) ** 2);
-    }
-    row[low] -= lowShare * distance;
-    row[high] += (1 - lowShare) * distance;
+  private holds({ rule, variables, directory }: Member, row: Row): boolean {
+    return (
+      obeys(rule, row, this.setup.precision, directory?.entries) ||
+      variables.some((at) => Number.isNaN(row[at]))
+    );
   }
 
   private allHold(members: readonly Member[], row: Row): boolean {
-    return members.every(({ rule, directory }) => obeys(rule, row, this.setup.precision, directory?.entries));
+    return members.every((member) => this.holds(member, row));
   }
 
   private at(variable: number): readonly Member[] {
     return this.membersOf.get(variable) ?? [];
   }
-}
-
-/** Spreads what a sum is off by over its free cells, by their variances: the least-squares correction. */
-function share(
-  rule: Sum,
-  row: Row,
-  isFree: (variable: number) => boolean,
-  { uncertainty }: { uncertainty(variable: number): number },
-): void {
-  const excess = evaluate(rule, row) - row[rule.result];
-  const free = [...rule.terms, { variable: rule.result, factor: -1 }].filter(({ variable }) =>
-    isFree(variable),
-  );
-  const total = free.reduce((sum, { variable, factor }) => sum + (factor * uncertainty(variable)) ** 2, 0);
-  for (const { variable, factor } of free)
-    row[variable] -= (excess * factor * uncertainty(variable) ** 2) / total;
 }

@@ -68,14 +68,20 @@ export class Disguise {
   }
 
   /** Gives a spike back the values nearest to it, if the method has blurred it. */
-  restoreSpikes(values: Float64Array, isShown: (row: number) => boolean): void {
+  restoreSpikes(values: Float64Array, hidden?: Float64Array): void {
     const { spikes, grid } = this.profile;
     for (const { value: spike, share } of spikes) {
-      const distanceOf = (value: number): number => Math.abs(clamp(value, ...this.range) - spike);
-      const distances = values.map(distanceOf).filter((_, row) => isShown(row));
-      const wanted = share * distances.length;
-      const held = distances.reduce((count, distance) => count + Number(distance <= grid.step / 2), 0);
+      const distanceOf = (value: number): number =>
+        Math.abs(clamp(value, this.range[0], this.range[1]) - spike);
+      let [shown, held] = [0, 0];
+      for (let row = 0; row < values.length; row++) {
+        if (hidden?.[row]) continue;
+        shown++;
+        if (distanceOf(values[row]) <= grid.step / 2) held++;
+      }
+      const wanted = share * shown;
       if (held >= wanted - 3 * Math.sqrt(wanted * (1 - share)) - 1) continue;
+      const distances = values.map(distanceOf).filter((_, row) => !hidden?.[row]);
       const radius = distances.sort()[Math.floor(wanted)];
       values.forEach((value, row) => {
         if (distanceOf(value) < radius && !spikes.some((other) => other.value === value)) values[row] = spike;
@@ -83,7 +89,7 @@ export class Disguise {
     }
   }
 
-  private isLone(value: number): boolean {
+  isLone(value: number): boolean {
     const at = this.profile.nearest(value);
     return this.profile.counts[at] === 1 && this.profile.distinct[at] === value;
   }

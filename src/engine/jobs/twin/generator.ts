@@ -13,6 +13,7 @@ import { View } from '../view';
 import { closestRows, seedMaker } from './conditions';
 import { Disguise } from './disguise';
 import { GapPattern } from './gaps';
+import { blankRows, countFrom, moveRows, type Rows } from './rows';
 
 export interface Plan {
   encoded: Encoded;
@@ -24,12 +25,6 @@ export interface Plan {
   rules: readonly Rule[];
   conditions: readonly Condition[];
   method: MethodFor<'synthesize'>;
-}
-
-/** Finished rows: the values of the modelled variables, gaps included, and the gaps of any column. */
-export interface Rows {
-  frame: Frame;
-  gaps: Map<number, Uint8Array>;
 }
 
 /** With so many matching rows, a method learns them best by seeing no others. */
@@ -94,21 +89,21 @@ export class Generator {
     this.seeds = seedMaker(this.whole, conditions, encoded);
 
     const ranges = plan.frame.variables.map(({ values }, at) => disguises[at]?.range ?? rangeOf(values));
-    this.solver = new Solver(rules, {
-      frame: plan.frame,
-      precision: encoded.grids,
-      grids: encoded.grids,
-      ranges,
+    // A lookup would hand on a number that one row holds, along with that row's label.
+    const variables = plan.frame.variables.map((variable, at) => {
+      const disguise = rules.some((rule) => rule.kind === 'lookup' && rule.to === at) && disguises[at];
+      return disguise
+        ? { ...variable, values: variable.values.map((value) => (disguise.isLone(value) ? NaN : value)) }
+        : variable;
     });
+    const { grids } = encoded;
+    this.solver = new Solver(rules, { frame: { ...plan.frame, variables }, precision: grids, grids, ranges });
   }
 
   /** Fewer rows come back only if the rules and conditions let hardly any through. */
   async make(count: number, task: Task): Promise<Rows> {
     const { plan } = this;
-    const made: Rows = {
-      frame: blankFrame(plan.frame, count),
-      gaps: new Map(plan.gapColumns.map((at) => [at, new Uint8Array(count)])),
-    };
+    const made = blankRows(plan.frame, plan.gapColumns, count);
     const most = Math.ceil(BATCH_CELLS / (this.whole.variables.length + 1));
     const patience = Math.max(PATIENCE.least, PATIENCE.each * count);
     let [have, drawn, isForced] = [0, 0, false];
@@ -117,13 +112,9 @@ export class Generator {
       const size = Math.min(most, drawn ? Math.ceil((1.1 * (count - have)) / rate) + 16 : count);
       const progress = task.progress.part(have / count, Math.min(1, (have + size * rate) / count));
       const batch = await this.batch(size, isForced, { ...task, progress });
-      for (const row of batch.good.slice(0, count - have)) {
-        made.frame.variables.forEach(
-          ({ values }, at) => (values[have] = batch.frame.variables[at].values[row]),
-        );
-        for (const [at, mask] of made.gaps) mask[have] = batch.gaps.get(at)?.[row] ?? 0;
-        have++;
-      }
+      const good = batch.good.subarray(0, count - have);
+      moveRows(batch, good, made, countFrom(have, good.length));
+      have += good.length;
       drawn += size;
       if (
         !isForced &&
@@ -135,13 +126,9 @@ export class Generator {
       }
     }
     if (have === count) return made;
-    return {
-      frame: takeRows(
-        made.frame,
-        Int32Array.from({ length: have }, (_, row) => row),
-      ),
-      gaps: new Map([...made.gaps].map(([at, mask]) => [at, mask.slice(0, have)])),
-    };
+    const fewer = blankRows(plan.frame, plan.gapColumns, have);
+    moveRows(made, countFrom(0, have), fewer, countFrom(0, have));
+    return fewer;
   }
 
   private async learn(task: Task): Promise<this> {
@@ -229,7 +216,7 @@ export class Generator {
       const indicator = this.gaps.indicatorOf(plan.encoded.columns[at]);
       const hidden =
         indicator < 0 ? undefined : answer.variables[view.slots[plan.frame.variables.length + indicator]];
-      disguise.restoreSpikes(answer.variables[view.slots[at]].values, (row) => !hidden?.values[row]);
+      disguise.restoreSpikes(answer.variables[view.slots[at]].values, hidden?.values);
     }
   }
 }

@@ -103,6 +103,18 @@ describe('numbers', () => {
     expect(shareOf(numbers(table, 'income'), (income) => income === 25000)).toBeCloseTo(0.25, 1);
   });
 
+  it('does not let a lookup hand one on either', async () => {
+    const source = await made(300, (random, row) => {
+      const town = row < 5 ? 20 + row : random.below(20);
+      return { town: `t${town}`, people: 1000 + ((town * 7919) % 9973), age: random.below(80) };
+    });
+    const { table, summary } = await twin(source, { method: 'copier', rows: 2000 });
+    expect(summary.rules).toMatchObject([{ text: 'town->people', violations: 0 }]);
+    expect(texts(table, 'town')).toContain('t22');
+    for (const lone of numbers(source, 'people').slice(0, 5))
+      expect(numbers(table, 'people')).not.toContain(lone);
+  });
+
   it('leaves a coarse scale as it is, ends included', async () => {
     const source = await made(300, (random) => ({
       stars: 1 + random.below(5),

@@ -1,6 +1,6 @@
 // Makes a synthetic twin of a table.
 import { InputError } from '../../core/errors';
-import { copyFrame, takeRows, type Frame } from '../../core/frame';
+import { copyFrame, knownRows, takeRows, type Frame } from '../../core/frame';
 import { Progress } from '../../core/progress';
 import type { Random } from '../../core/random';
 import { count } from '../../core/words';
@@ -13,12 +13,13 @@ import { chooseRules, reportRules } from '../rulebook';
 import type { JobControl, SynthesizeOptions, Twin } from '../types';
 import { named, warnIfTiny } from '../words';
 import { readConditions } from './conditions';
-import { Generator, type Plan, type Rows } from './generator';
+import { Generator, type Plan } from './generator';
 import { describeColumns, suppressRare } from './labels';
 import { assignRoles, warnOfRoles } from './roles';
+import { countFrom, moveRows, type Rows } from './rows';
 import { makeStandIns } from './stand-ins';
 
-const MOST_CELLS = 2e8;
+const MOST = { rows: 1e7, cells: 2e8 };
 const HOLD_BACK = { share: 0.1, most: 5000, leastRows: 20 };
 /** With fewer matching rows than this, the twin's rows are mostly the method's extrapolation. */
 const FEW_MATCHES = 10;
@@ -29,22 +30,19 @@ function splitRows(
   random: Random,
 ): { seen: Int32Array; held: Int32Array } {
   const { share, most, leastRows } = HOLD_BACK;
-  const wanted = holdBack && frame.rows >= leastRows ? Math.min(most, Math.round(share * frame.rows)) : 0;
-  // The first known cells of every column stay, so that none is left with nothing to learn from.
-  const needed = new Set<number>();
-  for (const { values } of wanted ? frame.variables : []) {
-    const first = values.findIndex((value) => !Number.isNaN(value));
-    if (values.filter((value) => !Number.isNaN(value)).length <= wanted) needed.add(first);
-  }
-  const held = (wanted ? random.permutation(frame.rows) : new Int32Array())
+  const all = countFrom(0, frame.rows);
+  if (!holdBack || frame.rows < leastRows) return { seen: all, held: new Int32Array() };
+  const wanted = Math.min(most, Math.round(share * frame.rows));
+  // A sparse column keeps its first known cell, so that none is left with nothing to learn from.
+  const sparse = frame.variables.map(knownRows).filter(({ length }) => length <= wanted);
+  const needed = new Set(sparse.map(([first]) => first));
+  const held = random
+    .permutation(frame.rows)
     .filter((row) => !needed.has(row))
     .slice(0, wanted)
     .sort();
   const isHeld = new Set(held);
-  return {
-    seen: Int32Array.from({ length: frame.rows }, (_, row) => row).filter((row) => !isHeld.has(row)),
-    held,
-  };
+  return { seen: all.filter((row) => !isHeld.has(row)), held };
 }
 
 function explainShortfall({ rules, conditions, encoded }: Plan): string {
@@ -56,15 +54,12 @@ function explainShortfall({ rules, conditions, encoded }: Plan): string {
 }
 
 function withFreshRows(old: Rows, places: ArrayLike<number>, fresh: Rows): Rows {
-  const frame = copyFrame(old.frame);
-  const gaps = new Map([...old.gaps].map(([at, mask]) => [at, mask.slice()]));
-  for (let row = 0; row < fresh.frame.rows; row++) {
-    frame.variables.forEach(
-      ({ values }, at) => (values[places[row]] = fresh.frame.variables[at].values[row]),
-    );
-    for (const [at, mask] of gaps) mask[places[row]] = fresh.gaps.get(at)?.[row] ?? 0;
-  }
-  return { frame, gaps };
+  const rows = {
+    frame: copyFrame(old.frame),
+    gaps: new Map([...old.gaps].map(([at, mask]) => [at, mask.slice()])),
+  };
+  moveRows(fresh, countFrom(0, fresh.frame.rows), rows, places);
+  return rows;
 }
 
 export async function synthesize(table: Table, options: SynthesizeOptions & JobControl): Promise<Twin> {
@@ -78,7 +73,12 @@ export async function synthesize(table: Table, options: SynthesizeOptions & JobC
   const method = findMethod('synthesize', options.method);
   const run = new Run(method, options);
   const { progress, warn } = run;
-  requireWhole('The number of rows', wanted, 1, Math.floor(MOST_CELLS / table.columns.length));
+  requireWhole(
+    'The number of rows',
+    wanted,
+    1,
+    Math.min(MOST.rows, Math.floor(MOST.cells / table.columns.length)),
+  );
   requireWhole('The least rows of a category', minCategoryRows, 1, 1e9);
   if (table.rows < 2) throw new InputError('The table has only one row, and a twin of it would be a copy.');
 

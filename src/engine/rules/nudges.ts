@@ -1,0 +1,52 @@
+// Before a broken row is made to obey, its proposed values are moved to where obeying rows are likely to be.
+import type { Frame } from '../core/frame';
+import type { Random } from '../core/random';
+import { evaluate, type Row } from './check';
+import type { Order, Sum } from './rule';
+
+/** Draws choose at random where a rule leaves a choice. Best guesses move their least certain cell most. */
+export type Manner = { random: Random } | { uncertainty(variable: number): number };
+
+/** A row that broke an order was close to doing so, and gets a margin from this share of the closest rows. */
+const CLOSE_SHARE = 0.2;
+
+export function marginsOf({ low, high }: Order, { variables }: Frame): Float64Array {
+  const all = variables[high].values.map((value, row) => value - variables[low].values[row]);
+  const sorted = all.filter((margin) => margin >= 0).sort();
+  return sorted.slice(0, Math.ceil(sorted.length * CLOSE_SHARE));
+}
+
+/** Merely clamping would make the two equal far more often than real rows are. */
+export function separate(
+  { low, high }: Order,
+  margins: Float64Array | undefined,
+  row: Row,
+  isFree: (variable: number) => boolean,
+  manner: Manner,
+): void {
+  const place = 'random' in manner ? manner.random.uniform() : 0.5;
+  const distance = row[low] - row[high] + (margins?.[Math.floor(place * margins.length)] ?? 0);
+  let lowShare = Number(isFree(low));
+  if (isFree(low) && isFree(high)) {
+    if ('random' in manner) lowShare = manner.random.below(2);
+    else lowShare = 1 / (1 + (manner.uncertainty(high) / manner.uncertainty(low)) ** 2);
+  }
+  row[low] -= lowShare * distance;
+  row[high] += (1 - lowShare) * distance;
+}
+
+/** Spreads what a sum is off by over its free cells, by their variances: the least-squares correction. */
+export function reconcile(
+  rule: Sum,
+  row: Row,
+  isFree: (variable: number) => boolean,
+  { uncertainty }: { uncertainty(variable: number): number },
+): void {
+  const excess = evaluate(rule, row) - row[rule.result];
+  const free = [...rule.terms, { variable: rule.result, factor: -1 }].filter(({ variable }) =>
+    isFree(variable),
+  );
+  const total = free.reduce((sum, { variable, factor }) => sum + (factor * uncertainty(variable)) ** 2, 0);
+  for (const { variable, factor } of free)
+    row[variable] -= (excess * factor * uncertainty(variable) ** 2) / total;
+}
