@@ -35,27 +35,44 @@ const runtime = await openNodeRuntime('cpu');
 const options = { method: values.method, seed: Number(values.seed), runtime };
 
 function printRow(label: string, cells: (number | string)[]): void {
-  const texts = cells.map((cell) => (typeof cell === 'string' ? cell : Number.isNaN(cell) ? '-' : cell.toFixed(3)));
+  const texts = cells.map((cell) =>
+    typeof cell === 'string' ? cell : Number.isNaN(cell) ? '-' : cell.toFixed(3),
+  );
   console.log(label.padEnd(22) + texts.map((text) => text.padStart(13)).join(''));
 }
 
 if (parts.includes('errors')) {
-  console.log(`\nIntervals and predicted errors: ${values.method}, ${pattern} gaps at a rate of ${values.rate}`);
+  console.log(
+    `\nIntervals and predicted errors: ${values.method}, ${pattern} gaps at a rate of ${values.rate}`,
+  );
   const figures: (keyof Foresight)[] = ['coverage', 'width', 'rmse', 'classError', 'columnMiss', 'time'];
   printRow('', ['coverage', 'width/range', 'RMSE', 'class error', 'column miss', 'time/job']);
   printRow('', ['', '', 'said/true', 'said/true', 'median', '']);
   const results: Foresight[] = [];
   for (const name of names) {
-    const result = await measureForesight(await loadTable(folder, name), pattern, Number(values.rate), options);
-    printRow(name, figures.map((figure) => result[figure]));
+    const result = await measureForesight(
+      await loadTable(folder, name),
+      pattern,
+      Number(values.rate),
+      options,
+    );
+    printRow(
+      name,
+      figures.map((figure) => result[figure]),
+    );
     results.push(result);
   }
-  printRow('mean', figures.map((figure) => mean(results.map((result) => result[figure]).filter(Number.isFinite))));
+  printRow(
+    'mean',
+    figures.map((figure) => mean(results.map((result) => result[figure]).filter(Number.isFinite))),
+  );
 }
 
 if (parts.includes('pooling')) {
   const study = { repeats: Number(values.repeats), rows: 400, draws: 10 };
-  console.log(`\nPooled 95% intervals: ${values.method}, ${study.repeats} tables of ${study.rows} rows, ${study.draws} draws`);
+  console.log(
+    `\nPooled 95% intervals: ${values.method}, ${study.repeats} tables of ${study.rows} rows, ${study.draws} draws`,
+  );
   printRow('', ['coverage', 'bias', 'width']);
   for (const [figure, { coverage, bias, width }] of Object.entries(await pooledCoverage(study, options))) {
     printRow(figure, [coverage, bias, width]);

@@ -67,7 +67,8 @@ export async function measureForesight(
     }
     const predicted = evidence.columns.find(({ column }) => column === columns[j]);
     const rmse = Math.sqrt(sum(errors.map((error) => error ** 2)) / errors.length);
-    if (predicted?.kind === 'number' && !predicted.unit && rmse > 0) columnMisses.push(Math.abs(predicted.rmse / rmse - 1));
+    if (predicted?.kind === 'number' && !predicted.unit && rmse > 0)
+      columnMisses.push(Math.abs(predicted.rmse / rmse - 1));
   }
   return {
     coverage: mean(held),

@@ -105,12 +105,15 @@ describe('a proper draw', () => {
     const imputer = await plain.impute(frame, task);
     const varianceOf = async (draw: () => Promise<Frame>) => {
       const means = [];
-      for (let copy = 0; copy < 300; copy++) means.push(mean((await draw()).variables[0].values.subarray(100)));
+      for (let copy = 0; copy < 300; copy++)
+        means.push(mean((await draw()).variables[0].values.subarray(100)));
       const centre = mean(means);
       return mean(means.map((value) => (value - centre) ** 2));
     };
     // 400 draws from 100 known cells: 1/400 from the cells, and 1/100 more from the fit.
-    const ratio = (await varianceOf(() => drawProperly(frame, plain, imputer, task))) / (await varianceOf(() => imputer.draw(task)));
+    const ratio =
+      (await varianceOf(() => drawProperly(frame, plain, imputer, task))) /
+      (await varianceOf(() => imputer.draw(task)));
     expect(ratio).toBeGreaterThan(3.5);
     expect(ratio).toBeLessThan(7);
   });

@@ -7,7 +7,14 @@ import type { Trial } from './trials';
 
 const random = new Random(3);
 const trialsOf = (length: number, truth: () => number, low: number, high: number): Trial[] =>
-  Array.from({ length }, () => ({ truth: truth(), value: (low + high) / 2, low, high, baseline: 0, confidence: NaN }));
+  Array.from({ length }, () => ({
+    truth: truth(),
+    value: (low + high) / 2,
+    low,
+    high,
+    baseline: 0,
+    confidence: NaN,
+  }));
 const variableOf = (truth: () => number) => numbers('x', Array.from({ length: 3000 }, truth));
 const normal = () => random.normal();
 

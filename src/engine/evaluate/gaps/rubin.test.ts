@@ -12,7 +12,10 @@ it.each([
 
 it('adds the variance between copies to that within them', () => {
   // Within 4, between 1: the total is 4 + 4/3, a quarter of it from the gaps, with 2 / (1/4)² = 32 degrees of freedom.
-  const pooled = pool([9, 10, 11].map((estimate) => ({ estimate, variance: 4 })), 1e9);
+  const pooled = pool(
+    [9, 10, 11].map((estimate) => ({ estimate, variance: 4 })),
+    1e9,
+  );
   expect(pooled.estimate).toBe(10);
   expect(pooled.missingInformation).toBeCloseTo(0.25, 9);
   expect(pooled.high - 10).toBeCloseTo(2.037 * Math.sqrt(16 / 3), 2);

@@ -6,7 +6,8 @@ import { layOutGaps } from './layout';
 import { simulateGaps } from './simulate';
 
 const truth = gaussianChain(3000, 3, 0);
-const meanOfHidden = (hidden: Int32Array[], j: number) => mean(Array.from(hidden[j], (row) => truth.variables[j].values[row]));
+const meanOfHidden = (hidden: Int32Array[], j: number) =>
+  mean(Array.from(hidden[j], (row) => truth.variables[j].values[row]));
 
 it('hides the asked share completely at random', () => {
   const { frame, hidden } = simulateGaps(truth, 'mcar', 0.2, new Random(1));

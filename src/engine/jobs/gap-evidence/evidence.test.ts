@@ -20,8 +20,17 @@ async function people(rows = 500) {
     const height = 170 + 10 * random.normal();
     weights.push(Number((height - 100 + 3 * random.normal()).toFixed(1)));
     const seen = new Date(Date.UTC(2020, 0, Math.round(3 * height + 5 * random.normal())));
-    const cells = [weights[row].toFixed(1), random.normal().toFixed(2), height > 172 ? 'tall' : 'short', seen.toISOString().slice(0, 10)];
-    return [`P${1000 + row}`, height.toFixed(1), ...cells.map((cell) => (random.uniform() < 0.2 ? '' : cell))].join();
+    const cells = [
+      weights[row].toFixed(1),
+      random.normal().toFixed(2),
+      height > 172 ? 'tall' : 'short',
+      seen.toISOString().slice(0, 10),
+    ];
+    return [
+      `P${1000 + row}`,
+      height.toFixed(1),
+      ...cells.map((cell) => (random.uniform() < 0.2 ? '' : cell)),
+    ].join();
   });
   return { table: await csv(['id,height,weight,luck,size,seen', ...lines].join('\n')), weights };
 }
@@ -39,7 +48,9 @@ describe('the map', () => {
       const pressure = row % 4 === 0 ? ',' : `${100 + (row % 37)},${60 + (row % 23)}`;
       return `${row},${pressure},${row >= 240 ? '' : `A remark of several words about case ${row}`}`;
     });
-    const map = mapGaps(await csv(['age,upper,lower,note', ...lines].join('\n'), { types: { age: 'number' } }));
+    const map = mapGaps(
+      await csv(['age,upper,lower,note', ...lines].join('\n'), { types: { age: 'number' } }),
+    );
     expect(map).toMatchObject({ gaps: 210, completeRows: 180, together: [{ columns: [1, 2], rows: 75 }] });
     expect(map.patterns).toEqual([
       { columns: [1, 2], rows: 60 },
@@ -61,7 +72,10 @@ describe('the map', () => {
 describe('the evidence for a fill', () => {
   it('gives errors in each column’s own units, beside the mean’s', () => {
     const [weight, seen] = [errorIn(WEIGHT), errorIn(SEEN)];
-    expect(weight).toMatchObject({ rmse: expect.closeTo(3.3, -0.1), baselineRmse: expect.closeTo(10.4, -0.4) });
+    expect(weight).toMatchObject({
+      rmse: expect.closeTo(3.3, -0.1),
+      baselineRmse: expect.closeTo(10.4, -0.4),
+    });
     expect(seen).toMatchObject({ unit: 'days', rmse: expect.closeTo(6, -0.5), verdict: { grade: 'good' } });
   });
 
@@ -86,27 +100,38 @@ describe('the evidence for a fill', () => {
 
   it('has intervals that hold the truth nine times in ten', async () => {
     const { low, high } = (await calibratedIntervals(fill))[fill.model.columns.indexOf(WEIGHT)];
-    const held = Array.from(fill.cells[WEIGHT]!.rows, (row, gap) => Number(weights[row] >= low[gap] && weights[row] <= high[gap]));
+    const held = Array.from(fill.cells[WEIGHT]!.rows, (row, gap) =>
+      Number(weights[row] >= low[gap] && weights[row] <= high[gap]),
+    );
     expect(Math.abs(mean(held) - 0.9)).toBeLessThan(0.07);
-    expect(evidence.intervals).toMatchObject({ coverage: expect.closeTo(0.9, 1.4), verdict: { grade: 'good' } });
+    expect(evidence.intervals).toMatchObject({
+      coverage: expect.closeTo(0.9, 1.4),
+      verdict: { grade: 'good' },
+    });
   });
 
   it('has only numbers that JSON can hold, and repeats with the seed', async () => {
-    const unspellable = (_: string, value: unknown) => (typeof value === 'number' && !Number.isFinite(value) ? 'lost' : value);
+    const unspellable = (_: string, value: unknown) =>
+      typeof value === 'number' && !Number.isFinite(value) ? 'lost' : value;
     expect(JSON.stringify(evidence, unspellable)).not.toContain('"lost"');
     expect(await evaluateFill(await impute(table, job))).toEqual(evidence);
   });
 
   it('admits when a table is too small to test, or has no gaps', async () => {
     const tiny = await evaluateFill(await impute(await csv('a,b\n1.5,2.5\n2.5,\n3.5,1.5\n'), job));
-    expect(tiny).toMatchObject({ verdict: { grade: 'unknown' }, untested: [{ name: 'b', reason: 'It has only 2 known cells.' }] });
+    expect(tiny).toMatchObject({
+      verdict: { grade: 'unknown' },
+      untested: [{ name: 'b', reason: 'It has only 2 known cells.' }],
+    });
     const whole = await evaluateFill(await impute(await csv('a,b\n1.5,2.5\n3.5,1.5\n'), job));
     expect(whole).toMatchObject({ verdict: { grade: 'unknown' }, columns: [], notes: [] });
   });
 
   it('stops when cancelled, and can be asked for again', async () => {
     const other = await impute(table, { ...job, method: 'mean' });
-    await expect(evaluateFill(other, { signal: AbortSignal.abort() })).rejects.toMatchObject({ name: 'AbortError' });
+    await expect(evaluateFill(other, { signal: AbortSignal.abort() })).rejects.toMatchObject({
+      name: 'AbortError',
+    });
     expect((await evaluateFill(other)).columns).toHaveLength(4);
   });
 });
@@ -156,16 +181,29 @@ describe('pooled draws', () => {
 
 describe('comparing methods', () => {
   it.each(['mcar', 'mar', 'mnar'] as const)('ranks trees above the mean under %s', async (pattern) => {
-    const { methods, verdict } = await compareImputers(table, { ...job, methods: ['mean', 'trees'], pattern });
-    expect(methods.map(({ method, rank }) => [method, rank])).toEqual([['trees', 1], ['mean', 2]]);
+    const { methods, verdict } = await compareImputers(table, {
+      ...job,
+      methods: ['mean', 'trees'],
+      pattern,
+    });
+    expect(methods.map(({ method, rank }) => [method, rank])).toEqual([
+      ['trees', 1],
+      ['mean', 2],
+    ]);
     expect(methods[1].relativeError).toBeCloseTo(1, 2);
     expect(verdict.text).toContain('Boosted trees is the most accurate');
   });
 
   it('refuses what it cannot do, and says why', async () => {
     await expect(compareImputers(table, { runtime, methods: [] })).rejects.toThrow('at least one method');
-    await expect(compareImputers(table, { runtime, methods: ['tabsds'] })).rejects.toThrow('cannot fill gaps');
-    await expect(compareImputers(table, { runtime, methods: ['mean'], rate: 1 })).rejects.toThrow('between 0 and 1');
-    await expect(compareImputers((await people(4)).table, { runtime, methods: ['mean'] })).rejects.toThrow('too small');
+    await expect(compareImputers(table, { runtime, methods: ['tabsds'] })).rejects.toThrow(
+      'cannot fill gaps',
+    );
+    await expect(compareImputers(table, { runtime, methods: ['mean'], rate: 1 })).rejects.toThrow(
+      'between 0 and 1',
+    );
+    await expect(compareImputers((await people(4)).table, { runtime, methods: ['mean'] })).rejects.toThrow(
+      'too small',
+    );
   });
 });

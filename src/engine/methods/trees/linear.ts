@@ -43,7 +43,8 @@ export function fitLine({ data, targets }: Examples): (rows: BinnedRows) => Floa
       }
       const step = pull / weight;
       term.slope += step;
-      for (let row = 0; row < data.rows; row++) residuals[row] -= step * scores[data.bins[row * width + feature]];
+      for (let row = 0; row < data.rows; row++)
+        residuals[row] -= step * scores[data.bins[row * width + feature]];
     }
   }
   return ({ rows, bins }) => {

@@ -51,7 +51,10 @@ export async function pooledCoverage(
     for (let copy = 0; copy < draws; copy++) copies.push((await fill.draw(copy)).columns[2].values);
     results.push({
       mean: pool(copies.map(analyseMean), rows - 1),
-      slope: pool(copies.map((y) => analyseSlope(x, y)), rows - 2),
+      slope: pool(
+        copies.map((y) => analyseSlope(x, y)),
+        rows - 2,
+      ),
     });
   }
   const [ofMean, ofSlope] = (['mean', 'slope'] as const).map((figure) => {
