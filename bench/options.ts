@@ -2,7 +2,15 @@
 import { resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 
-export const SUITES = ['impute', 'synthesize', 'kernels', 'early-exit', 'reading', 'evidence'] as const;
+export const SUITES = [
+  'impute',
+  'synthesize',
+  'kernels',
+  'early-exit',
+  'reading',
+  'evidence',
+  'ablations',
+] as const;
 export type Suite = (typeof SUITES)[number];
 
 export const HELP = `Usage: npm run bench -- FOLDER [SUITE...] [OPTION...]
@@ -16,6 +24,7 @@ Suites (all, if none is named)
   early-exit        what early exit saves and costs
   reading           reading a large CSV against PapaParse alone; needs no FOLDER
   evidence          whether intervals and predicted errors hold for unseen cells
+  ablations         TabSDS and MIAV without each of their parts; needs no FOLDER
 
 Options
   --tables A,B      only these tables, named without .csv
@@ -57,7 +66,7 @@ export interface Options {
 
 const isSuite = (word: string): word is Suite => SUITES.some((suite) => suite === word);
 
-export const needsTables = (suite: Suite): boolean => suite !== 'kernels' && suite !== 'reading';
+export const needsTables = (suite: Suite): boolean => !['kernels', 'reading', 'ablations'].includes(suite);
 
 /** Both `--tables a,b` and `--tables a --tables b` give [a, b]. */
 function names(values: string[] = []): string[] {

@@ -42,6 +42,6 @@ export const miav: Method = {
       ends: ['More faithful', 'More private'],
     },
   ],
-  cost: ({ rows, variables, cellsToMake }) => 1e-4 * Math.max(rows * variables, cellsToMake),
+  cost: ({ rows, variables, cellsToMake }) => 3e-4 * Math.max(rows * variables, cellsToMake),
   synthesize,
 };
