@@ -19,11 +19,12 @@ test('times are as exact as they deserve', () => {
   ]);
 });
 
-test('the time left follows the pace since the first report', () => {
+test('the time left follows the pace of the work, not the wait for a model', () => {
   const secondsLeft = createTimer();
   expect(secondsLeft(0.2, 100)).toBeUndefined();
   expect(secondsLeft(0.2, 105)).toBeUndefined();
-  expect(secondsLeft(0.6, 110)).toBeCloseTo(10);
+  expect(secondsLeft(0.4, 106)).toBeCloseTo(3);
+  expect(secondsLeft(0.6, 107)).toBeCloseTo(2);
 });
 
 test('a result is named after its source', () => {

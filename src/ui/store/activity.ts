@@ -1,15 +1,22 @@
 import type { Control } from '../../engine/index';
 import { useApp, type Activity } from './store';
 
-/** Before this, loading and warming up would distort the estimate. */
+/** Any less is too little to judge the pace by. */
 const SETTLING_SECONDS = 1;
 
-/** Takes the share done at a time, and gives the seconds left at the pace so far. */
+/**
+ * Takes the share done at a time, and gives the seconds left at the pace so far. The longest wait between
+ * two reports does not count: it is usually the loading of a model, which happens once.
+ */
 export function createTimer(): (fraction: number, now: number) => number | undefined {
   let first: { fraction: number; now: number } | undefined;
+  let last: number | undefined;
+  let longestWait = 0;
   return (fraction, now) => {
     first ??= { fraction, now };
-    const elapsed = now - first.now;
+    longestWait = Math.max(longestWait, now - (last ?? now));
+    last = now;
+    const elapsed = now - first.now - longestWait;
     const done = fraction - first.fraction;
     return elapsed >= SETTLING_SECONDS && done > 0 ? (elapsed * (1 - fraction)) / done : undefined;
   };
