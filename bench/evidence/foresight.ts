@@ -25,8 +25,13 @@ export interface Foresight {
   classError: number;
   /** The median over numeric columns of how far their predicted RMSE is from the true one, as a share. */
   columnMiss: number;
-  /** The time of the evidence over that of the job. */
+  /** The CPU time of the evidence over that of the job. */
   time: number;
+}
+
+function cpuTime(): number {
+  const { user, system } = process.cpuUsage();
+  return user + system;
 }
 
 export async function measureForesight(
@@ -41,11 +46,12 @@ export async function measureForesight(
     const rows = hidden[columns.indexOf(position)] ?? [];
     return column.replace(rows, new Float64Array(rows.length).fill(NaN));
   });
+  const started = cpuTime();
   const fill = await impute(withColumns(table, gapped), options);
-  const started = performance.now();
+  const filled = cpuTime();
   const evidence = await evaluateFill(fill);
   const intervals = await calibratedIntervals(fill);
-  const time = (performance.now() - started) / 1000 / fill.summary.seconds;
+  const time = (cpuTime() - filled) / (filled - started);
 
   const [held, widths, squares, wrong, columnMisses] = Array.from({ length: 5 }, (): number[] => []);
   for (const [j, variable] of frame.variables.entries()) {
