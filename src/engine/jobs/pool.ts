@@ -5,7 +5,7 @@ import type { Task } from '../methods/contract';
 
 export const MOST_LEVELS = 200;
 /** How many pairs of rows may be compared for one column, and with how few rows each cell at least. */
-const COMPARISONS = 2e7;
+const COMPARISONS = 5e6;
 const LEAST_CANDIDATES = 128;
 const MOST_CLUES = 6;
 
@@ -72,7 +72,7 @@ export class Pool {
       if (done % 256 === 0) await progress.reach(1);
       let place = random.below(members.length);
       let [best, least] = [place, Infinity];
-      for (let i = 0; i < tried; i++, place = (place + 1) % members.length) {
+      for (let i = 0; i < tried && least > 0; i++, place = (place + 1) % members.length) {
         let distance = 0;
         for (const { real, own, weight, isCategory } of clues) {
           const gap = apart(real[place], own[row], isCategory);

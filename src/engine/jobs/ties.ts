@@ -1,5 +1,6 @@
 // Some gaps follow from another column: there is no salary wherever `employed` is "no".
 import type { Frame, Variable } from '../core/frame';
+import { sum } from '../core/statistics';
 
 export interface Tie {
   variable: number;
@@ -12,25 +13,28 @@ export interface Tie {
 /** A class ties a gap down if all its rows agree, and would by chance less often than e^-12. */
 const LEAST_SURPRISE = 12;
 /** How many cells may be looked at for all masks together, and how few rows at least. */
-const BUDGET = 3e7;
+const BUDGET = 1e7;
 const LEAST_ROWS = 400;
 
 /** A number counts as zero or not: a garage of no area has no type. */
 export const classOf = (kind: Variable['kind'], value: number): number =>
   kind === 'category' ? value : Number(value !== 0);
 
-function strongestTie(mask: Uint8Array, frame: Frame, stride: number): Tie | undefined {
+/** A variable's class in each sampled row, or -1 for a gap. */
+interface Suspect {
+  variable: number;
+  size: number;
+  classes: Int32Array;
+}
+
+function strongestTie(mask: Uint8Array, suspects: readonly Suspect[], stride: number): Tie | undefined {
   let best: Tie | undefined;
   let strongest = 0;
-  for (const [variable, { kind, levels, values }] of frame.variables.entries()) {
-    const counts = [new Int32Array(levels || 2), new Int32Array(levels || 2)];
-    const totals = [0, 0];
-    for (let row = 0; row < frame.rows; row += stride) {
-      if (Number.isNaN(values[row])) continue;
-      counts[mask[row]][classOf(kind, values[row])]++;
-      totals[mask[row]]++;
-    }
-    const outcomes = new Int8Array(levels || 2).fill(-1);
+  for (const { variable, size, classes } of suspects) {
+    const counts = [new Int32Array(size), new Int32Array(size)];
+    for (let i = 0; i < classes.length; i++) if (classes[i] >= 0) counts[mask[i * stride]][classes[i]]++;
+    const totals = counts.map(sum);
+    const outcomes = new Int8Array(size).fill(-1);
     let [strength, explained] = [0, 0];
     for (let level = 0; level < outcomes.length; level++) {
       const outcome = Number(counts[1][level] > 0);
@@ -47,6 +51,15 @@ function strongestTie(mask: Uint8Array, frame: Frame, stride: number): Tie | und
 
 /** The strongest tie of each mask, which has 1 in the rows with a gap. */
 export function findTies(masks: readonly Uint8Array[], frame: Frame): (Tie | undefined)[] {
+  if (masks.length === 0) return [];
   const rows = Math.max(LEAST_ROWS, BUDGET / (masks.length * frame.variables.length));
-  return masks.map((mask) => strongestTie(mask, frame, Math.max(1, Math.floor(frame.rows / rows))));
+  const stride = Math.max(1, Math.floor(frame.rows / rows));
+  const suspects = frame.variables.flatMap(({ kind, levels, values }, variable) => {
+    if (kind === 'number' && !values.includes(0)) return [];
+    const classes = new Int32Array(Math.ceil(frame.rows / stride)).map((_, i) =>
+      Number.isNaN(values[i * stride]) ? -1 : classOf(kind, values[i * stride]),
+    );
+    return [{ variable, size: levels || 2, classes }];
+  });
+  return masks.map((mask) => strongestTie(mask, suspects, stride));
 }

@@ -52,9 +52,9 @@ export class View {
     this.frame = this.project(whole);
   }
 
-  warnOfPools({ warn }: Task): void {
+  warnOfPools({ warn }: Task, matters: (variable: number) => boolean = () => true): void {
     const names = [...this.pools]
-      .filter(([, pool]) => pool.shares.size)
+      .filter(([at, pool]) => pool.shares.size && matters(at))
       .map(([at]) => this.whole.variables[at].name);
     if (names.length === 0) return;
     warn(

@@ -30,6 +30,8 @@ interface Member {
 
 /** How far the first free cell is moved, in steps, when a product only comes out for some of its values. */
 const SEARCH_STEPS = 24;
+/** Correcting one formula upsets those that share a column with it, but less each time round. */
+const SWEEPS = 6;
 /** How far rules are followed from one to the next, since those that a user gives may run in a circle. */
 const LONGEST_CHAIN = 6;
 
@@ -117,10 +119,13 @@ export class Cluster {
   }
 
   private mend(row: Row, open: Member[], isFree: (variable: number) => boolean, manner: Manner): void {
-    for (const member of open) {
-      if (this.holds(member, row)) continue;
-      if (member.rule.kind === 'order') separate(member.rule, member.margins, row, isFree, manner);
-      if (member.rule.kind === 'sum' && 'uncertainty' in manner) reconcile(member.rule, row, isFree, manner);
+    for (let sweep = 0; sweep < ('random' in manner ? 1 : SWEEPS); sweep++) {
+      for (const member of open) {
+        const { rule, margins } = member;
+        if (this.holds(member, row)) continue;
+        if (rule.kind === 'order') separate(rule, margins, row, isFree, manner);
+        else if ('result' in rule && 'uncertainty' in manner) reconcile(rule, row, isFree, manner);
+      }
     }
     const free = this.variables.filter((variable) => isFree(variable) && !Number.isNaN(row[variable]));
     const proposal = free.map((variable) => row[variable]);

@@ -2,7 +2,7 @@
 import type { Frame } from '../core/frame';
 import type { Random } from '../core/random';
 import { evaluate, type Row } from './check';
-import type { Order, Sum } from './rule';
+import type { Order, Product, Sum } from './rule';
 
 /** Draws choose at random where a rule leaves a choice. Best guesses move their least certain cell most. */
 export type Manner = { random: Random } | { uncertainty(variable: number): number };
@@ -35,18 +35,22 @@ export function separate(
   row[high] += (1 - lowShare) * distance;
 }
 
-/** Spreads what a sum is off by over its free cells, by their variances: the least-squares correction. */
+/** Spreads what a formula is off by over its free cells, by their variances: the least-squares correction. */
 export function reconcile(
-  rule: Sum,
+  rule: Sum | Product,
   row: Row,
   isFree: (variable: number) => boolean,
   { uncertainty }: { uncertainty(variable: number): number },
 ): void {
   const excess = evaluate(rule, row) - row[rule.result];
-  const free = [...rule.terms, { variable: rule.result, factor: -1 }].filter(({ variable }) =>
-    isFree(variable),
-  );
+  // For a small correction, a product is a sum in which each column's factor is the other's value.
+  const terms =
+    rule.kind === 'sum'
+      ? rule.terms
+      : rule.factors.map((variable, at) => ({ variable, factor: row[rule.factors[1 - at]] }));
+  const free = [...terms, { variable: rule.result, factor: -1 }].filter(({ variable }) => isFree(variable));
   const total = free.reduce((sum, { variable, factor }) => sum + (factor * uncertainty(variable)) ** 2, 0);
+  if (total === 0) return;
   for (const { variable, factor } of free)
     row[variable] -= (excess * factor * uncertainty(variable) ** 2) / total;
 }

@@ -251,6 +251,21 @@ describe('rules', () => {
     );
   });
 
+  it('corrects the less certain factor of a product', async () => {
+    const truth = records(200, (random) => {
+      const [gross, yieldRate] = [1000 + random.below(9000), (9700 + random.below(200)) / 1e4];
+      return { net: (gross * yieldRate).toFixed(4), gross, yield: yieldRate.toFixed(4) };
+    });
+    const given = truth.map((row, at) => (at % 10 ? row : { ...row, gross: '', yield: '' }));
+    const { table, summary } = await fill(await tableOf(given), { round: false });
+    expect(summary.rules).toMatchObject([{ text: 'net=gross*yield', violations: 0 }]);
+    for (const [row, gross] of numbers(table, 'gross').entries()) {
+      expect(Math.abs(gross / Number(truth[row].gross) - 1)).toBeLessThan(0.012);
+    }
+    for (const rate of numbers(table, 'yield').filter((_, row) => row % 10 === 0))
+      expect(Math.abs(rate - 0.98)).toBeLessThan(0.002);
+  });
+
   it('chooses a city within the known country', async () => {
     const { table } = await fill(await tableOf(withGaps(records(200, hire), 0.3, ['city'])));
     expect(texts(table, 'city').map((city) => COUNTRY_OF[city])).toEqual(texts(table, 'country'));

@@ -51,7 +51,7 @@ export class Filler implements Imputer {
     });
     const filler = new Filler(plan, frame, await solver.deduce(frame, progress.part(0, 0.02)));
     if (filler.view.frame.variables.some(hasGaps)) {
-      filler.view.warnOfPools(task);
+      filler.view.warnOfPools(task, (at) => hasGaps(filler.deduced.variables[at]));
       const fitting = { ...task, progress: progress.part(0.02, 0.97) };
       const { result, method, settings } = await withFallback('impute', plan.method, fitting, (chosen, own) =>
         chosen.impute(filler.view.frame, own),
@@ -170,8 +170,12 @@ export class Filler implements Imputer {
     }
 
     const uncertainty = (row: number, at: number): number => {
+      const { step } = this.plan.encoded.grids[at];
+      // A guess that went to a spike should stay there, and leave the correction to the others.
+      if (this.profiles[at]?.spikes.some(({ value }) => value === best.variables[at].values[row]))
+        return step;
       const place = countBelow(estimates[at].rows, row);
-      return Math.max(estimates[at].high[place] - estimates[at].low[place], this.plan.encoded.grids[at].step);
+      return Math.max(estimates[at].high[place] - estimates[at].low[place], step);
     };
     await this.settle(best, { uncertainty }, task);
     for (const [at, { rows, value, low, high, confidence }] of estimates.entries()) {
