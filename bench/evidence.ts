@@ -7,6 +7,7 @@ import { pooledCoverage } from '../src/engine/jobs/gap-evidence/testing/pooling'
 import { measureForesight, type Foresight } from './evidence/foresight';
 import { loadTable, tableNames } from './evidence/tables';
 import { plantFaults, PLANTS, reportCost } from './evidence/twins';
+import { printRow } from './print';
 
 const USAGE = `Usage: node scripts/run.js bench/evidence.ts FOLDER [--tables A,B] [--parts errors,pooling,faults,report]
          [--method NAME] [--pattern ${GAP_PATTERNS.join('|')}] [--rate 0.3] [--repeats 200] [--seed 0]`;
@@ -33,13 +34,6 @@ const parts = values.parts.split(',');
 const names = values.tables?.split(',') ?? tableNames(folder);
 const runtime = await openNodeRuntime('cpu');
 const options = { method: values.method, seed: Number(values.seed), runtime };
-
-function printRow(label: string, cells: (number | string)[]): void {
-  const texts = cells.map((cell) =>
-    typeof cell === 'string' ? cell : Number.isNaN(cell) ? '-' : cell.toFixed(3),
-  );
-  console.log(label.padEnd(22) + texts.map((text) => text.padStart(13)).join(''));
-}
 
 if (parts.includes('errors')) {
   console.log(

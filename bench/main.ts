@@ -3,6 +3,7 @@ import { spawnSync } from 'node:child_process';
 import { statSync } from 'node:fs';
 import { availableParallelism, cpus } from 'node:os';
 import { join } from 'node:path';
+import { lendSoftwareGpu } from '../scripts/browser.js';
 import { confineToCores } from './cores';
 import { HELP, needsTables, parseOptions, type Options, type Suite } from './options';
 
@@ -35,7 +36,7 @@ function runSuite(suite: Suite, { folder, tables, comparison }: Options): number
   return node([script('run.js'), `bench/${suite}.ts`, ...args], ROOT);
 }
 
-function main(): number {
+async function main(): Promise<number> {
   // npm moves to the project's root, and leaves the user's own folder in INIT_CWD.
   const options = parseOptions(process.argv.slice(2), process.env.INIT_CWD ?? process.cwd());
   if (options.help) {
@@ -46,6 +47,7 @@ function main(): number {
     throw new Error(`${options.folder} is not a folder.`);
   }
   if (options.cores) confineToCores(options.cores);
+  if (options.suites.includes('kernels')) await lendSoftwareGpu();
 
   const failed: Suite[] = [];
   for (const suite of options.suites) {
@@ -59,7 +61,7 @@ function main(): number {
 }
 
 try {
-  process.exitCode = main();
+  process.exitCode = await main();
 } catch (error) {
   console.error(error instanceof Error ? error.message : error);
   process.exitCode = BAD_INPUT;
