@@ -1,6 +1,5 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { gunzipSync } from 'node:zlib';
 import { type Frame, knownValues, takeRows, type Variable } from '../../src/engine/core/frame';
 import { Random } from '../../src/engine/core/random';
 import { type Column, readTable } from '../../src/engine/table';
@@ -16,7 +15,7 @@ export async function loadCorpus(folder: string, split: Split): Promise<Frame[]>
   const frames: Frame[] = [];
   for (const name of readdirSync(folder).sort()) {
     if (!name.endsWith('.csv.gz') || splitOf(name) !== split) continue;
-    const { rows, columns } = await readTable(gunzipSync(readFileSync(join(folder, name))));
+    const { rows, columns } = await readTable(readFileSync(join(folder, name)), { name });
     const variables = columns
       .filter(({ values, missing }) => values.length > 0 && missing < 0.7 * rows)
       .map(variableOf)
@@ -31,11 +30,11 @@ function variableOf({ name, type, levels, values }: Column): Variable {
 }
 
 /** Another view of the same table: some of its rows and columns, and codes read as classes or not. */
-export function vary(frame: Frame, mostCells: number, random: Random): Frame {
+export function vary(frame: Frame, random: Random): Frame {
   const width = random.uniform() < 0.05 ? 2 : Math.round(logUniform(random, 5, 45));
   const variables = random.shuffle([...frame.variables]).slice(0, width);
   const wanted = random.uniform() < 0.2 ? Math.round(logUniform(random, 20, frame.rows)) : frame.rows;
-  const rows = random.permutation(frame.rows).subarray(0, Math.min(wanted, mostCells / variables.length));
+  const rows = random.permutation(frame.rows).subarray(0, wanted);
   const sample = takeRows({ ...frame, variables }, rows);
   return { ...sample, variables: sample.variables.map((variable) => respell(variable, random)) };
 }

@@ -1,4 +1,4 @@
-// Writes training examples: main.ts CORPUS OUT --count N [--seed N] [--split validation] [--second-pass SHARE]
+// Writes training examples: main.ts CORPUS OUT --count N [--seed N] [--split validation]
 import { parseArgs } from 'node:util';
 import { openNodeRuntime } from '../../src/cli/runtime';
 import { Random } from '../../src/engine/core/random';
@@ -8,9 +8,7 @@ import { Recorder } from './record';
 import { recordDrawing, recordFilling } from './tasks';
 
 const INVENTED_SHARE = 0.3;
-const DRAWING_SHARE = 0.3;
-/** A second pass runs the network over every gap, so its tables are kept small. */
-const SECOND_PASS_CELLS = 24_000;
+const DRAWING_SHARE = 0.35;
 
 const { values: flags, positionals } = parseArgs({
   allowPositionals: true,
@@ -18,7 +16,6 @@ const { values: flags, positionals } = parseArgs({
     count: { type: 'string', default: '100000' },
     seed: { type: 'string', default: '0' },
     split: { type: 'string', default: 'train' },
-    'second-pass': { type: 'string', default: '0' },
   },
 });
 const [folder, out] = positionals;
@@ -31,12 +28,11 @@ const chances = corpus.map(({ rows, variables }) => Math.sqrt(rows * Math.min(va
 let tables = 0;
 while (workshop.recorder.count < Number(flags.count)) {
   const drawing = random.uniform() < DRAWING_SHARE;
-  const secondPass = !drawing && random.uniform() < Number(flags['second-pass']);
   const frame =
     flags.split === 'train' && random.uniform() < INVENTED_SHARE
-      ? inventFrame(random, secondPass ? 2000 : 16_000)
-      : vary(corpus[random.weighted(chances)], secondPass ? SECOND_PASS_CELLS : Infinity, random);
-  await (drawing ? recordDrawing(frame, workshop) : recordFilling(frame, secondPass, workshop));
+      ? inventFrame(random)
+      : vary(corpus[random.weighted(chances)], random);
+  await (drawing ? recordDrawing(frame, workshop) : recordFilling(frame, workshop));
   if (++tables % 100 === 0) console.error(`${tables} tables, ${workshop.recorder.count} examples`);
 }
 workshop.recorder.close();

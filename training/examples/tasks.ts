@@ -2,10 +2,8 @@
 import type { Runtime } from '../../src/engine/compute/runtime';
 import { Beliefs } from '../../src/engine/context/beliefs';
 import { Context } from '../../src/engine/context/context';
-import { LAYERS } from '../../src/engine/context/layout';
 import type { Metric } from '../../src/engine/context/metric';
 import { drawingOrder } from '../../src/engine/context/order';
-import { refineDonors } from '../../src/engine/context/refine';
 import { blankFrame, copyFrame, type Frame, knownValues, takeRows } from '../../src/engine/core/frame';
 import { Progress } from '../../src/engine/core/progress';
 import type { Random } from '../../src/engine/core/random';
@@ -23,9 +21,9 @@ export interface Workshop {
 
 const isUsable = (frame: Frame): boolean => frame.variables.every((v) => knownValues(v).length > 0);
 
-/** Hides cells and asks for them. With `secondPass`, the current model first refines the donors. */
-export async function recordFilling(frame: Frame, secondPass: boolean, workshop: Workshop): Promise<void> {
-  const { runtime, random } = workshop;
+/** Hides cells and asks for them. */
+export async function recordFilling(frame: Frame, workshop: Workshop): Promise<void> {
+  const { random } = workshop;
   const gappy = copyFrame(frame);
   const rate = random.uniform() < 0.7 ? 0.1 + 0.35 * random.uniform() : logUniform(random, 0.02, 0.6);
   const unevenness = random.uniform() < 0.5 ? 0 : 0.6;
@@ -35,10 +33,7 @@ export async function recordFilling(frame: Frame, secondPass: boolean, workshop:
   }
   if (!isUsable(gappy)) return;
 
-  const progress = Progress.start();
-  const context = await Context.fit(gappy, Infinity, random.fork(random.bits()), progress);
-  if (secondPass)
-    await refineDonors(context, { runtime, progress, depth: { layers: LAYERS, earlyExit: true } });
+  const context = await Context.fit(gappy, Infinity, random.fork(random.bits()), Progress.start());
   const { hinted, sourceRows } = context;
   for (const target of random.permutation(frame.variables.length).subarray(0, TARGETS_A_TABLE)) {
     const truthOf = (row: number): number => frame.variables[target].values[sourceRows[row]];

@@ -8,6 +8,8 @@ from pathlib import Path
 import torch
 from torch import Tensor, nn
 
+from .examples import Batch
+from .mixture import Mixture
 from .network import HEAD_WIDTH, WIDTH, Layer, Network, normalise
 
 ROOT = Path(__file__).parents[2]
@@ -68,11 +70,20 @@ def plain_attention(projections: Tensor) -> Outputs:
     return {"attended": gate.sigmoid() * attended.reshape(-1, tokens, WIDTH)}
 
 
-def write_reference(path: Path, network: Network, tokens: Tensor) -> None:
+def write_reference(path: Path, network: Network, tokens: Tensor, layout: dict[str, int]) -> None:
     """PyTorch's answers, which the engine's tests must reproduce on each back end."""
-    heads = [[round(number, 5) for number in layer.flatten().tolist()] for layer in network(tokens)]
+    heads = network(tokens)
+    # Some of the tokens' numbers stand in for the donors' values and shifts.
+    components, unit = tokens[:, : layout["COMPONENTS"]], torch.full((len(tokens),), 0.5)
+    shifts = components[..., 1 : 1 + layout["SHIFTS"]]
+    batch = Batch(tokens, components[..., 0], shifts, *[unit] * 7)
+    reference = {
+        "cells": len(tokens),
+        "heads": [[round(number, 5) for number in layer.flatten().tolist()] for layer in heads],
+        "means": Mixture(heads[-1], batch).mean.tolist(),
+    }
     path.parent.mkdir(parents=True, exist_ok=True)
-    path.write_text(json.dumps({"cells": len(tokens), "heads": heads}, separators=(",", ":")) + "\n")
+    path.write_text(json.dumps(reference, separators=(",", ":")) + "\n")
 
 
 @torch.no_grad()
@@ -93,7 +104,7 @@ def main() -> None:
     for number, layer in enumerate(network.layers, 1):
         write_layer(folder / f"layer{number}", network, layer, state)
     write(ROOT / "bench/plain-attention.onnx", network, plain_attention, projections=state.repeat(1, 1, 4))
-    write_reference(ROOT / "src/engine/context/testing/pytorch-heads.json", network, tokens)
+    write_reference(ROOT / "src/engine/context/testing/pytorch-heads.json", network, tokens, layout)
 
 
 if __name__ == "__main__":

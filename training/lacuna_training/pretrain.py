@@ -37,7 +37,6 @@ def main() -> None:
     parser.add_argument("checkpoint", type=Path)
     parser.add_argument("--examples", type=Path, nargs="+", required=True)
     parser.add_argument("--validation", type=Path, required=True)
-    parser.add_argument("--start-from", type=Path, help="an earlier stage's checkpoint")
     parser.add_argument("--steps", type=int, required=True)
     parser.add_argument("--rate", type=float, default=4e-3)
     arguments = parser.parse_args()
@@ -55,8 +54,6 @@ def main() -> None:
         for optimiser, state in zip(optimisers, saved["optimisers"], strict=True):
             optimiser.load_state_dict(state)
         first_step, earlier_seconds = saved["step"], saved["seconds"]
-    elif arguments.start_from:
-        network.load_state_dict(torch.load(arguments.start_from)["network"])
 
     # Most cells leave early, so the shallow heads must be good too; the last counts most.
     layer_weights = torch.ones(len(network.layers))

@@ -1,3 +1,4 @@
+import { countBelow } from '../core/statistics';
 import type { Beliefs } from './beliefs';
 import type { Gaussian } from './gaussian';
 import { DONORS, NEIGHBOURS } from './layout';
@@ -5,11 +6,15 @@ import { LocalRegression } from './local-regression';
 import type { Neighbourhood } from './neighbourhood';
 import type { Votes } from './votes';
 
+const CROWD = 4;
+
 /** One value for each chosen donor, with their mean and deviation under the soft kernel. */
 export class Candidate {
   readonly values = new Float64Array(DONORS);
+  readonly crowding = new Float64Array(DONORS);
   centre = 0;
   spread = 0;
+  private readonly sorted = new Float64Array(DONORS);
 
   summarise(weights: Float64Array): void {
     let centre = 0;
@@ -18,6 +23,24 @@ export class Candidate {
     for (let slot = 0; slot < DONORS; slot++) variance += weights[slot] * (this.values[slot] - centre) ** 2;
     this.centre = centre;
     this.spread = Math.sqrt(variance);
+  }
+
+  /**
+   * For each donor, the narrowest stretch that holds its value and CROWD others. This tells a few sharp
+   * modes from one wide one, and a tail from the bulk, and so how much a donor may be blurred.
+   */
+  measureCrowding(): void {
+    const { sorted, values, crowding } = this;
+    sorted.set(values);
+    sorted.sort();
+    for (let slot = 0; slot < DONORS; slot++) {
+      const rank = countBelow(sorted, values[slot]);
+      let narrowest = Infinity;
+      for (let low = Math.max(0, rank - CROWD); low <= rank && low + CROWD < DONORS; low++) {
+        narrowest = Math.min(narrowest, sorted[low + CROWD] - sorted[low]);
+      }
+      crowding[slot] = narrowest;
+    }
   }
 }
 
@@ -76,6 +99,7 @@ export class Candidates {
     }
     this.own.summarise(votes.soft);
     for (const candidate of this.shifted) candidate.summarise(votes.soft);
+    if (scale) for (const candidate of [this.own, sharp]) candidate.measureCrowding();
 
     const believed = queries.mean[row * dimensions + dimension];
     this.hint = scale ? scale.scoreAt(believed) : believed;

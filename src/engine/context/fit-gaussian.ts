@@ -4,7 +4,9 @@ import type { Beliefs } from './beliefs';
 import { Gaussian } from './gaussian';
 import { dimensionsOf } from './space';
 
-const ROUNDS = 6;
+const [FEWEST_ROUNDS, MOST_ROUNDS] = [6, 20];
+/** Fitting ends when a round moves no covariance by more than this. */
+const SETTLED = 0.003;
 /** Multiplications in one round, which bound the rows that a wide table is fitted on. */
 const ROUND_BUDGET = 4e7;
 
@@ -14,7 +16,9 @@ export async function fitGaussian(beliefs: Beliefs, progress: Progress): Promise
   const size = space.dimensions;
   const rows = Math.min(beliefs.rows, clamp(Math.floor(ROUND_BUDGET / size ** 2), 2500, 10_000));
   const hasGaps = beliefs.values.some((values) => values.subarray(0, rows).includes(NaN));
-  const rounds = hasGaps ? ROUNDS : 1;
+  const rounds = hasGaps
+    ? clamp(Math.floor((2 * ROUND_BUDGET) / (rows * size ** 2)), FEWEST_ROUNDS, MOST_ROUNDS)
+    : 1;
 
   let { centre, covariance } = independentMoments(beliefs);
   // The ridge grows as rows get scarce, and makes a category's indicators, which sum to one, invertible.
@@ -42,6 +46,7 @@ export async function fitGaussian(beliefs: Beliefs, progress: Progress): Promise
       }
       addPoint(point, totals, products);
     }
+    const before = covariance;
     centre = totals.map((total) => total / rows);
     covariance = new Float64Array(size * size);
     for (let i = 0; i < size; i++) {
@@ -50,6 +55,8 @@ export async function fitGaussian(beliefs: Beliefs, progress: Progress): Promise
           products[i * size + j] / rows - centre[i] * centre[j];
       }
     }
+    const ridgeAt = (at: number): number => (at % (size + 1) === 0 ? ridge[at / (size + 1)] : 0);
+    if (covariance.every((value, at) => Math.abs(value + ridgeAt(at) - before[at]) < SETTLED)) break;
   }
   return current();
 }

@@ -9,7 +9,7 @@ export const COMPONENTS = 1 + DONORS;
 /** Tokens are the query, the donors and the registers, in that order. */
 export const REGISTERS = 3;
 export const TOKENS = COMPONENTS + REGISTERS;
-export const TOKEN_FEATURES = 52;
+export const TOKEN_FEATURES = 56;
 /** Ways to shift a donor toward the query: by each of three local regressions, and to the hint. */
 export const SHIFTS = 4;
 /** For each token: its weight, its chance to stay put, its spread, an offset, and how much of each shift. */

@@ -55,7 +55,7 @@ export function classChances(
  * exact, or is shifted toward the query and blurred into a logistic distribution.
  */
 export class NumberMixture {
-  private readonly bases: Float32Array;
+  private readonly bases = new Float32Array(COMPONENTS);
   private readonly staying = new Float64Array(COMPONENTS);
   private readonly moving = new Float64Array(COMPONENTS);
   private readonly centres = new Float64Array(COMPONENTS);
@@ -65,9 +65,7 @@ export class NumberMixture {
   constructor(
     private readonly batch: Batch,
     private readonly heads: Float32Array,
-  ) {
-    this.bases = new Float32Array(COMPONENTS);
-  }
+  ) {}
 
   load(cell: number, weights: Float64Array): this {
     const { batch, heads } = this;

@@ -28,6 +28,7 @@ export class Neighbourhood {
   /** The neighbours that become tokens. In a tiny table some serve more than once. */
   readonly chosen = new Int32Array(DONORS);
   private readonly own = new Float64Array(MOST_FEATURES);
+  private readonly spikes = new Float64Array(MOST_FEATURES);
 
   constructor(
     readonly donors: Beliefs,
@@ -50,6 +51,19 @@ export class Neighbourhood {
     this.choose();
   }
 
+  /** The greatest weight of a feature in which one row is on a spike or in a class, and the other is not. */
+  spikeClash(neighbour: number): number {
+    const { mean, space } = this.donors;
+    const at = this.rows[neighbour] * space.dimensions;
+    let clash = 0;
+    for (let term = 0; term < this.terms; term++) {
+      const spike = this.spikes[term];
+      if ((this.own[term] === spike) === (mean[at + this.dimensions[term]] === spike)) continue;
+      if (this.variances[term * NEIGHBOURS + neighbour] === 0) clash = Math.max(clash, this.weights[term]);
+    }
+    return clash;
+  }
+
   private readQuery(queries: Beliefs, row: number): void {
     const { features, weights } = this.metric;
     this.terms = 0;
@@ -59,6 +73,8 @@ export class Neighbourhood {
       this.variables[this.terms] = features[f];
       this.dimensions[this.terms] = dimension;
       this.weights[this.terms] = weights[f];
+      const axis = queries.space.axes[features[f]];
+      this.spikes[this.terms] = axis.kind === 'number' ? axis.scale.spike : 1;
       this.own[this.terms++] = queries.mean[row * queries.space.dimensions + dimension];
     }
   }

@@ -1,8 +1,10 @@
 import { describe, expect, it } from 'vitest';
 import { BACKENDS, useRuntime } from '../compute/testing/runtimes';
-import { LAYERS, TOKEN_FEATURES, TOKENS } from './layout';
+import { COMPONENTS, LAYERS, SHIFTS, TOKEN_FEATURES, TOKENS } from './layout';
+import { componentWeights, NumberMixture } from './mixture';
 import { OUTPUTS_PER_CELL, runNetwork } from './network';
 import reference from './testing/pytorch-heads.json';
+import { Batch } from './tokens';
 
 /** The same arbitrary tokens as in training/lacuna_training/export.py. */
 const arbitraryTokens = (cells) =>
@@ -61,4 +63,21 @@ describe.each(BACKENDS)('the network on %s', (backend) => {
       expect(largestGap(own(heads), own(fixed.heads))).toBeLessThan(1e-4);
     }
   });
+});
+
+it("turns the heads' outputs into the same mean as PyTorch's loss does", () => {
+  const tokens = arbitraryTokens(reference.cells);
+  const batch = new Batch(new Int32Array(reference.cells));
+  batch.units.fill(0.5);
+  batch.bases.forEach((_, i) => {
+    const token = (Math.floor(i / COMPONENTS) * TOKENS + (i % COMPONENTS)) * TOKEN_FEATURES;
+    batch.bases[i] = tokens[token];
+    batch.shifts.set(tokens.subarray(token + 1, token + 1 + SHIFTS), i * SHIFTS);
+  });
+  const heads = Float32Array.from(reference.heads[LAYERS - 1]);
+  const mixture = new NumberMixture(batch, heads);
+  expect(reference.means).toHaveLength(reference.cells);
+  reference.means.forEach((mean, cell) =>
+    expect(mixture.load(cell, componentWeights(heads, cell)).mean()).toBeCloseTo(mean, 4),
+  );
 });

@@ -1,6 +1,7 @@
-import { clamp, countBelow, deviation, mean, normalQuantile } from '../core/statistics';
+import { argmax, clamp, countBelow, deviation, mean, normalQuantile } from '../core/statistics';
 
 const MOST_KNOTS = 512;
+const SPIKE_SHARE = 0.1;
 const GRID_STEPS = 2048;
 
 /**
@@ -11,6 +12,8 @@ export class NumberScale {
   /** The known values without repeats, ascending, and how often each occurs. */
   readonly distinct: Float64Array;
   readonly counts: Int32Array;
+  /** The position of a value that a good part of the column holds, such as zero; NaN if there is none. */
+  readonly spike: number;
   private readonly centre: number;
   private readonly spread: number;
   private readonly knotScores: Float64Array;
@@ -33,6 +36,9 @@ export class NumberScale {
       // Ranks alone would bend straight-line relations; scores alone would let outliers rule distances.
       return 1.8 * Math.asinh(this.knotScores[i] / 3) + 0.4 * normalQuantile(rank);
     });
+    const commonest = argmax(this.counts);
+    const isSpike = this.counts[commonest] >= SPIKE_SHARE * sorted.length;
+    this.spike = isSpike ? Math.fround(this.position(this.score(this.distinct[commonest]))) : NaN;
     const [first, last] = [this.knotPositions[0], this.knotPositions[knots.length - 1]];
     this.grid = Float64Array.from({ length: GRID_STEPS + 2 }, (_, step) =>
       interpolate(this.knotPositions, this.knotScores, first + ((last - first) * step) / GRID_STEPS),
@@ -74,6 +80,12 @@ export class NumberScale {
     const { distinct } = this;
     const above = Math.min(countBelow(distinct, value), distinct.length - 1);
     return above > 0 && value - distinct[above - 1] < distinct[above] - value ? above - 1 : above;
+  }
+
+  /** How far apart the known values lie around one of them, in scores. */
+  stepAt(code: number): number {
+    const [below, above] = [Math.max(code - 1, 0), Math.min(code + 1, this.distinct.length - 1)];
+    return (this.distinct[above] - this.distinct[below]) / (above - below || 1) / this.spread;
   }
 
   /** Knots crowd towards both ends, where the values lie far apart. */

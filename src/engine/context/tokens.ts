@@ -13,6 +13,8 @@ import { Votes } from './votes';
 const CELL_FEATURES = 18;
 const DONOR_FEATURES_START = CELL_FEATURES + 1 + REGISTERS;
 const DIFFERENCES = 8;
+/** Features that only a class has. Those that only a number has come after them. */
+const CLASS_FEATURES = 2;
 
 /** The network's input for some cells of one variable, and what turns its output into distributions. */
 export class Batch {
@@ -143,10 +145,16 @@ export class Tokeniser {
         const { values, centre, spread } = shifted[fit];
         tokens[at++] = squashed((values[slot] - centre) / spread);
       }
+      tokens[at++] = squashed(near.spikeClash(i));
       if (axis.kind === 'category') {
         const chance = queries.mean[row * dimensions + axis.dimensionOf[code]] * axis.partOf[code];
         tokens[at++] = logged(chance);
         tokens[at] = logged(chance / likeliest);
+      } else {
+        at += CLASS_FEATURES;
+        tokens[at++] = logged(own.crowding[slot] / own.spread);
+        tokens[at++] = logged(shifted[0].crowding[slot] / own.spread);
+        tokens[at] = logged(axis.scale.stepAt(code) / own.spread);
       }
     }
     this.describeDifferences(tokens, axis.kind === 'number' ? axis.start : axis.dimensionOf[votes.leader]);
