@@ -165,13 +165,13 @@ describe('closeness', () => {
   });
 });
 
-it('counts the reuse of values that one real row alone holds', () => {
+it('counts the reuse of values that one real row alone holds', async () => {
   const [real, holdout, twin] = [
     [1, 2, 2, 3],
     [2, 3, 5, 6, NaN],
     [1, 1, 2, 3],
   ].map((values) => frameOf(numbers('x', values)));
-  expect(measureReuse({ real, holdout, twin }).overall).toMatchObject({ value: 0.75, fresh: 0.25 });
+  expect((await measureReuse({ real, holdout, twin }, progress)).overall).toMatchObject({ value: 0.75, fresh: 0.25 });
 });
 
 describe('detection', () => {

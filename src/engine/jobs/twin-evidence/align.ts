@@ -4,6 +4,7 @@ import type { Frame, Variable } from '../../core/frame';
 import { count, listed, quoted } from '../../core/words';
 import type { Samples } from '../../evaluate/twin/figure';
 import type { Column, Table } from '../../table/table';
+import { personalKind } from '../twin/personal';
 
 export interface Tables {
   real: Table;
@@ -31,7 +32,9 @@ export interface Aligned {
 export const isMeasurable = ({ type, missing, rows }: Column): boolean =>
   (type === 'number' || type === 'date' || type === 'category') && missing < rows;
 
-export const isWording = ({ type }: Column): boolean => type === 'id' || type === 'text';
+/** Such a column should not be like the real one, and its labels must stay out of a report. */
+export const identifies = (column: Column): boolean =>
+  column.type === 'id' || column.type === 'text' || personalKind(column) !== undefined;
 
 export const nameOf = (table: Table, column: number): string => {
   const { name, key } = table.columns[column];

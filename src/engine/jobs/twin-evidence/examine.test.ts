@@ -88,6 +88,13 @@ describe('planted faults', () => {
     expect(faults).toEqual([{ kind: 'leaked-text', text: expect.stringContaining('“email”, 1%') }]);
   });
 
+  it('keeps people’s names out of the evidence, though they repeat like classes', async () => {
+    const named = (seed: number, names: string[]) => tableFrom(people(25, seed).map((row, place) => ({ surname: names[place % 2], ...row })), { types: { surname: 'category' } });
+    const evidence = await evaluate(await named(1, ['Okafor', 'Lindqvist']), await named(2, ['Name 1', 'Name 2']));
+    expect(evidence.faults).toEqual([]);
+    expect(JSON.stringify(evidence)).not.toContain('Okafor');
+  });
+
   it('names a copy without a holdout too', async () => {
     const evidence = await judge(seen, {});
     expect(kinds(evidence)).toEqual(['copy']);

@@ -6,7 +6,7 @@ import { worstGrade, type Verdict } from '../../core/verdict';
 import { count, listed, quoted } from '../../core/words';
 import type { Column, Table } from '../../table/table';
 import type { Control } from '../types';
-import { alignTables, isMeasurable, isWording, type Aligned, type Tables } from './align';
+import { alignTables, identifies, isMeasurable, nameOf, type Aligned, type Tables } from './align';
 import { leakedText } from './faults';
 import { judgeFidelity, viewPair } from './fidelity';
 import { TOO_FEW } from './grading';
@@ -40,8 +40,6 @@ const TRAINING = 'Training on the twin and on real rows';
 
 const positionsOf = ({ columns }: Table, test: (column: Column) => boolean): number[] =>
   [...columns.keys()].filter((column) => test(columns[column]));
-
-export const measurableColumns = (table: Table): number[] => positionsOf(table, isMeasurable);
 
 function alignOrExplain(tables: Tables, wanted: number[]): Aligned {
   const { real, twin, holdout } = tables;
@@ -86,9 +84,10 @@ export async function examineTables(
   const progress = Progress.start(options);
   const aligned = alignOrExplain(tables, wanted);
   const target = withUtility ? chooseTarget(real, aligned, options.target) : -1;
-  const leaks = leakedText(alignTables(tables, positionsOf(real, isWording)));
+  const identifying = positionsOf(real, identifies).filter((column) => !wanted.includes(column));
+  const leaks = await leakedText(alignTables(tables, identifying), progress.part(0, 0.01, 'Looking for real ids and text'));
 
-  const { fidelity, faults: unlike } = await judgeFidelity(aligned, random, progress.part(0, 0.4));
+  const { fidelity, faults: unlike } = await judgeFidelity(aligned, random, progress.part(0.01, 0.4));
   const {
     privacy,
     copies,
@@ -100,6 +99,10 @@ export async function examineTables(
     progress.part(0.4, 0.8, 'Measuring distances to real rows'),
   );
   const notes = [describeHoldout(tables), ...aligned.notes];
+  if (identifying.length > 0) {
+ const names = listed(identifying.map((column) => quoted(nameOf(real, column))));
+ notes.push(`Ids, text and personal details (${names}) are only checked for repeats of a real cell.`);
+ }
   if (!fidelity.detection) notes.push(`Detection was not measured. ${TOO_FEW}`);
 
   const withTarget = async (variable: number, part: Progress): Promise<Examination> => {
@@ -129,7 +132,8 @@ export async function examineTables(
 }
 
 export function examine(real: Table, synthetic: Table, options: EvaluateOptions = {}): Promise<Examination> {
-  return examineTables({ real, twin: synthetic, holdout: options.holdout }, measurableColumns(real), options);
+  const wanted = positionsOf(real, (column) => isMeasurable(column) && !identifies(column));
+  return examineTables({ real, twin: synthetic, holdout: options.holdout }, wanted, options);
 }
 
 /** How faithful, useful and private a twin is. `real` holds the rows that its generator saw. */

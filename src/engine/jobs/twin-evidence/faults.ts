@@ -1,4 +1,5 @@
 // Names what went wrong, where the figures show a known kind of fault.
+import type { Progress } from '../../core/progress';
 import { sum } from '../../core/statistics';
 import { listed, percent, quoted } from '../../core/words';
 import type { Closeness } from '../../evaluate/twin/closeness';
@@ -120,8 +121,9 @@ function countsRows(labels: readonly string[]): boolean {
 }
 
 /** Ids, names and texts have no distances, but one real cell of them can name a person. */
-export function leakedText({ columns, samples }: Aligned): Fault[] {
-  return measureReuse(samples).variables.flatMap((reuse, index): Fault[] => {
+export async function leakedText({ columns, samples }: Aligned, progress: Progress): Promise<Fault[]> {
+  const { variables } = await measureReuse(samples, progress);
+  return variables.flatMap((reuse, index): Fault[] => {
     const { name, labels, real } = columns[index];
     // Where no two real rows agree, there is no chance to allow for.
     const isUnique =

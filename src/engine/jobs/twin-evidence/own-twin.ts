@@ -5,8 +5,8 @@ import { count, listed } from '../../core/words';
 import { findNearCopies } from '../../evaluate/twin/closeness';
 import { selectRows } from '../../table';
 import type { Control, Twin } from '../types';
-import { alignTables, type Tables } from './align';
-import { examineTables, measurableColumns, type EvidenceOptions, type Examination } from './examine';
+import { alignTables, isMeasurable, type Tables } from './align';
+import { examineTables, type EvidenceOptions, type Examination } from './examine';
 import type { TwinEvidence } from './types';
 
 /** Each round clears the share of rows that the method draws well, so a few rounds leave almost none. */
@@ -23,7 +23,7 @@ export function tablesOf(twin: Twin): Tables {
 }
 
 export const modelledColumns = ({ source, summary }: Twin): number[] =>
-  measurableColumns(source).filter((column) => summary.columns[column].treatment === 'modelled');
+  [...source.columns.keys()].filter((column) => summary.columns[column].treatment === 'modelled' && isMeasurable(source.columns[column]));
 
 function inTermsOf(twin: Twin, evidence: TwinEvidence): TwinEvidence {
   const { privacy, fidelity, notes } = evidence;

@@ -122,8 +122,8 @@ export async function judgePrivacy(
   random: Random,
   progress: Progress,
 ): Promise<{ privacy: Privacy; copies: number; faults: Fault[] }> {
-  const closeness = await measureCloseness(aligned.samples, random, progress);
-  const reuse = measureReuse(aligned.samples);
+  const closeness = await measureCloseness(aligned.samples, random, progress.part(0, 0.95));
+  const reuse = await measureReuse(aligned.samples, progress.part(0.95, 1));
   const measures = judgeFigures(closeness, reuse.overall);
   const reusedColumns = reuse.variables
     .map((figure, index) => ({ name: aligned.columns[index].name, ...figure }))
