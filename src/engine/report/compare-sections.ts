@@ -90,7 +90,7 @@ export function generatorRanking(comparison: GeneratorComparison): Section {
   };
   const blocks = [
     ...table(
-      'Fresh real rows would have a DCR share of 50%, a detection of 0.50, and errors near 0.',
+      'Fresh real rows would have a DCR share of 50% and a detection of 0.50. Lower is better in every column.',
       [
         'Method',
         'Privacy',

@@ -171,7 +171,10 @@ it('counts the reuse of values that one real row alone holds', async () => {
     [2, 3, 5, 6, NaN],
     [1, 1, 2, 3],
   ].map((values) => frameOf(numbers('x', values)));
-  expect((await measureReuse({ real, holdout, twin }, progress)).overall).toMatchObject({ value: 0.75, fresh: 0.25 });
+  expect((await measureReuse({ real, holdout, twin }, progress)).overall).toMatchObject({
+    value: 0.75,
+    fresh: 0.25,
+  });
 });
 
 describe('detection', () => {

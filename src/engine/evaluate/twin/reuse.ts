@@ -22,7 +22,10 @@ const toFigure = ([hits, cells, freshHits, freshCells]: number[]): Figure =>
   compareShares(hits, cells || 1, freshHits, freshCells || 1);
 
 /** The share of the twin's known cells that hold such a value: over all variables, and in each. */
-export async function measureReuse(samples: Samples, progress: Progress): Promise<{ overall: Figure; variables: Figure[] }> {
+export async function measureReuse(
+  samples: Samples,
+  progress: Progress,
+): Promise<{ overall: Figure; variables: Figure[] }> {
   const { variables } = samples.real;
   const counts: Counts[] = [];
   for (const index of variables.keys()) {

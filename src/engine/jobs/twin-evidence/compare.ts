@@ -10,6 +10,7 @@ import type { Table } from '../../table/table';
 import { synthesize } from '../twin/synthesize';
 import type { Control, JobControl } from '../types';
 import { examineTables } from './examine';
+import { smallSampleNote } from './grading';
 import { modelledColumns } from './own-twin';
 import type { ComparedGenerator, GeneratorComparison } from './types';
 
@@ -102,6 +103,7 @@ export async function compareGenerators(
     .map((method, place) => ({ ...method, rank: place + 1 }));
   const notes = [
     `Each method learnt from the same ${count(half, 'row')} and was judged against ${count(half)} others. With the whole table its twin may be better.`,
+    ...smallSampleNote(half),
     'The ranking puts privacy first, and then how hard the twin is to detect.',
   ];
   return { verdict: recommend(ranked), methods: ranked, declined, notes };

@@ -40,9 +40,9 @@ describe('planted faults', () => {
     expect(evidence).toMatchObject({ copies: 0, verdict: { grade: 'poor' } });
   });
 
-  it('names shuffled columns', async () => {
+  it('names shuffled columns, which also hand on every value', async () => {
     const evidence = await judge(shuffled(seen, Object.keys(seen[0])));
-    expect(kinds(evidence)).toEqual(['lost-relations']);
+    expect(kinds(evidence)).toEqual(['reused-values', 'lost-relations']);
     expect(evidence.shape).toBe(0);
     expect(evidence.usefulness?.verdict.grade).toBe('poor');
   });
@@ -89,8 +89,15 @@ describe('planted faults', () => {
   });
 
   it('keeps people’s names out of the evidence, though they repeat like classes', async () => {
-    const named = (seed: number, names: string[]) => tableFrom(people(25, seed).map((row, place) => ({ surname: names[place % 2], ...row })), { types: { surname: 'category' } });
-    const evidence = await evaluate(await named(1, ['Okafor', 'Lindqvist']), await named(2, ['Name 1', 'Name 2']));
+    const named = (seed: number, names: string[]) =>
+      tableFrom(
+        people(25, seed).map((row, place) => ({ surname: names[place % 2], ...row })),
+        { types: { surname: 'category' } },
+      );
+    const evidence = await evaluate(
+      await named(1, ['Okafor', 'Lindqvist']),
+      await named(2, ['Name 1', 'Name 2']),
+    );
     expect(evidence.faults).toEqual([]);
     expect(JSON.stringify(evidence)).not.toContain('Okafor');
   });

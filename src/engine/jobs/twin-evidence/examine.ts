@@ -9,7 +9,7 @@ import type { Control } from '../types';
 import { alignTables, identifies, isMeasurable, nameOf, type Aligned, type Tables } from './align';
 import { leakedText } from './faults';
 import { judgeFidelity, viewPair } from './fidelity';
-import { TOO_FEW } from './grading';
+import { smallSampleNote, TOO_FEW } from './grading';
 import { judgePrivacy } from './privacy';
 import type { Fidelity, PairView, Privacy, TwinEvidence } from './types';
 import { chooseTarget, judgeUsefulness } from './usefulness';
@@ -85,7 +85,10 @@ export async function examineTables(
   const aligned = alignOrExplain(tables, wanted);
   const target = withUtility ? chooseTarget(real, aligned, options.target) : -1;
   const identifying = positionsOf(real, identifies).filter((column) => !wanted.includes(column));
-  const leaks = await leakedText(alignTables(tables, identifying), progress.part(0, 0.01, 'Looking for real ids and text'));
+  const leaks = await leakedText(
+    alignTables(tables, identifying),
+    progress.part(0, 0.01, 'Looking for real ids and text'),
+  );
 
   const { fidelity, faults: unlike } = await judgeFidelity(aligned, random, progress.part(0.01, 0.4));
   const {
@@ -98,11 +101,15 @@ export async function examineTables(
     random.fork('privacy'),
     progress.part(0.4, 0.8, 'Measuring distances to real rows'),
   );
-  const notes = [describeHoldout(tables), ...aligned.notes];
+  const notes = [
+    describeHoldout(tables),
+    ...smallSampleNote(Math.min((holdout ?? real).rows, twin.rows)),
+    ...aligned.notes,
+  ];
   if (identifying.length > 0) {
- const names = listed(identifying.map((column) => quoted(nameOf(real, column))));
- notes.push(`Ids, text and personal details (${names}) are only checked for repeats of a real cell.`);
- }
+    const names = listed(identifying.map((column) => quoted(nameOf(real, column))));
+    notes.push(`Ids, text and personal details (${names}) are only checked for repeats of a real cell.`);
+  }
   if (!fidelity.detection) notes.push(`Detection was not measured. ${TOO_FEW}`);
 
   const withTarget = async (variable: number, part: Progress): Promise<Examination> => {

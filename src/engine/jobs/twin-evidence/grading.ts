@@ -19,6 +19,12 @@ export function gradeExcess(excess: number, noise: number, [good, fair]: Limits,
 export const gradeFigure = ({ value, fresh, noise }: Figure, limits: Limits): Grade =>
   gradeExcess(value - fresh, noise, limits, 1 - fresh);
 
+/** With fewer rows, chance hides more than the limits allow. */
+const ENOUGH_ROWS = 500;
+
+export const smallSampleNote = (rows: number): string[] =>
+  rows < ENOUGH_ROWS ? ['With so few rows to judge by, only large faults can show.'] : [];
+
 export const TOO_FEW = 'There are too few rows to tell.';
 
 export function judge(

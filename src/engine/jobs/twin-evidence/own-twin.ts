@@ -23,7 +23,9 @@ export function tablesOf(twin: Twin): Tables {
 }
 
 export const modelledColumns = ({ source, summary }: Twin): number[] =>
-  [...source.columns.keys()].filter((column) => summary.columns[column].treatment === 'modelled' && isMeasurable(source.columns[column]));
+  [...source.columns.keys()].filter(
+    (column) => summary.columns[column].treatment === 'modelled' && isMeasurable(source.columns[column]),
+  );
 
 function inTermsOf(twin: Twin, evidence: TwinEvidence): TwinEvidence {
   const { privacy, fidelity, notes } = evidence;
