@@ -12,7 +12,9 @@ const ROUND_FACTORS = [1, 10, 100, 1e3, 1e4, 1e5, 1e6]
 const SAMPLE_VALUES = 2000;
 
 const isWhole = (value: number): boolean => Math.abs(value - Math.round(value)) < 1e-6;
-export const liesOn = (value: number, step: number): boolean => isWhole(value / step);
+/** The slack is relative to the value, or every small value would lie on a huge step. */
+export const liesOn = (value: number, step: number): boolean =>
+  Math.abs(value - Math.round(value / step) * step) <= 1e-12 * Math.abs(value);
 const commonDivisor = (a: number, b: number): number => (b === 0 ? a : commonDivisor(b, a % b));
 
 /** The coarsest grid that all of the distinct values lie on. */
