@@ -20,7 +20,7 @@ test('measures a fill, explains a cell, and keeps markup as text', async ({ page
   const markup = '<a href=away>dog</a>';
   await openCsv(page, animals(240).csv.replaceAll('dog', markup));
   await expectChart(section(page, 'Where the gaps are'));
-  await (await unfold(page, 'Fill gaps')).getByRole('switch').check();
+  await (await unfold(page, 'Fill gaps')).getByRole('switch', { name: 'Multiple imputation' }).check();
   await fill(page, 'context');
 
   const trust = section(page, 'How far to trust the filled cells');
