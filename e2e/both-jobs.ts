@@ -1,6 +1,6 @@
 // The main path, which each back end has to pass.
 import { expect, type Page } from '@playwright/test';
-import { download, fill, makeTwin, openCsv, view } from './app';
+import { download, fill, makeTwin, openCsv, unfold, view } from './app';
 import { animals, fromCsv } from './tables';
 
 const { csv, cells, truth } = animals();
@@ -30,13 +30,21 @@ export async function fillAndCheck(page: Page) {
   ).toBeLessThan(2);
 }
 
+/** Few, since the software adapter is slow. */
+const TWIN_ROWS = 20;
+
 export async function makeTwinAndCheck(page: Page, method?: string) {
+  await (
+    await unfold(page, 'Make synthetic data')
+  )
+    .getByLabel('Rows', { exact: true })
+    .fill(String(TWIN_ROWS));
   await makeTwin(page, method);
   const file = await download(page);
   expect(file.name).toBe('animals-synthetic.csv');
   const [header, ...rows] = fromCsv(file.text);
   expect(header).toEqual(cells[0]);
-  expect(rows).toHaveLength(60);
+  expect(rows).toHaveLength(TWIN_ROWS);
   for (const row of rows)
     expect(row.join()).toMatch(/^(dog|cat|),\d+\.\d,(\d+\.\d\d)?,\d+,(black|brown|white)$/);
 
