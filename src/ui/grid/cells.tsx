@@ -5,13 +5,16 @@ import type { CellContent } from '../worker/cells';
 import type { ColumnSummary } from '../worker/summaries';
 
 const LETTER_WIDTH = 7.6;
+/** Names are bold, and often in capitals. */
+const NAME_LETTER_WIDTH = 8.6;
 const PADDING = 26;
 /** Holds the header's second line: the type and the share of gaps. */
 const MIN_WIDTH = 104;
 const MAX_WIDTH = 280;
 
 export function columnWidth({ label, longest }: ColumnSummary): number {
-  return Math.min(MAX_WIDTH, Math.max(MIN_WIDTH, Math.max(label.length, longest) * LETTER_WIDTH + PADDING));
+  const content = Math.max(label.length * NAME_LETTER_WIDTH, longest * LETTER_WIDTH);
+  return Math.min(MAX_WIDTH, Math.max(MIN_WIDTH, content + PADDING));
 }
 
 type Attributes = HTMLAttributes<HTMLDivElement>;
