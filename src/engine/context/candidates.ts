@@ -77,7 +77,7 @@ export class Candidates {
     for (let i = 0; i < near.size; i++) {
       const code = votes.codes[i];
       scores[i] = scale ? scale.score(scale.distinct[code]) : Number(code === votes.leader);
-      positions[i] = scale ? donors.mean[near.rows[i] * dimensions + dimension] : scores[i];
+      positions[i] = scale ? near.targetPosition(i) : scores[i];
     }
     regression.fitPositions(positions, dimension);
     regression.fitScores(scores, queries, row);

@@ -1,5 +1,5 @@
 // One Gaussian over the whole Space. It gives every gap a first belief, and the network a hint.
-import { invert } from '../core/cholesky';
+import { invert } from '../core/algebra';
 import type { Beliefs } from './beliefs';
 import { dimensionsOf, type Space } from './space';
 

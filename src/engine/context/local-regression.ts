@@ -1,6 +1,6 @@
 // Straight-line fits among one cell's neighbours. They tell what a donor's value would be if the donor
 // stood where the query does.
-import { solve } from '../core/cholesky';
+import { dot, solve } from '../core/algebra';
 import type { Beliefs } from './beliefs';
 import type { Gaussian } from './gaussian';
 import { DONORS, NEIGHBOURS } from './layout';
@@ -53,20 +53,13 @@ export class LocalRegression {
   /** The same on the scores of the numbers, where sums and differences of columns are still straight lines. */
   fitScores(responses: Float64Array, queries: Beliefs, row: number): void {
     const { near, moments, system, slopes, scoreDifferences, scoreTerms } = this;
-    const { donors } = near;
     let count = 0;
     for (let term = 0; term < near.terms && count < MOST_SCORE_TERMS; term++) {
-      const axis = donors.space.axes[near.variables[term]];
+      const axis = queries.space.axes[near.variables[term]];
       if (axis.kind !== 'number') continue;
-      const values = donors.values[near.variables[term]];
-      const own = axis.scale.score(queries.values[near.variables[term]][row]);
-      for (let i = 0; i < near.size; i++) {
-        const value = values[near.rows[i]];
-        const score = Number.isNaN(value)
-          ? axis.scale.scoreAt(donors.mean[near.rows[i] * donors.space.dimensions + axis.start])
-          : axis.scale.score(value);
-        scoreDifferences[count * NEIGHBOURS + i] = score - own;
-      }
+      const own = Math.fround(axis.scale.score(queries.values[near.variables[term]][row]));
+      for (let i = 0; i < near.size; i++)
+        scoreDifferences[count * NEIGHBOURS + i] = near.scoreOf(i, term) - own;
       scoreTerms[count++] = term;
     }
     this.gatherMoments(scoreDifferences, count, responses);
@@ -86,24 +79,17 @@ export class LocalRegression {
       const source = a < count ? inputs : responses;
       const from = a < count ? a * NEIGHBOURS : 0;
       const line = a * NEIGHBOURS;
-      let centre = 0;
-      for (let i = 0; i < size; i++) centre += weights[i] * source[from + i];
+      const centre = dot(weights, 0, source, from, size);
       // Only one side of a product needs centring, so that side carries the weights as well.
       for (let i = 0; i < size; i++) centred[line + i] = weights[i] * (source[from + i] - centre);
       for (let b = 0; b <= Math.min(a, count - 1); b++) {
-        const other = b * NEIGHBOURS;
-        let product = 0;
-        for (let i = 0; i < size; i++) product += centred[line + i] * inputs[other + i];
-        moments[a * (count + 1) + b] = product;
+        moments[a * (count + 1) + b] = dot(centred, line, inputs, b * NEIGHBOURS, size);
       }
     }
   }
 
   private doubtOf(term: number): number {
-    const { variances, size } = this.near;
-    let doubt = 0;
-    for (let i = 0; i < size; i++) doubt += this.weights[i] * variances[term * NEIGHBOURS + i];
-    return doubt;
+    return dot(this.weights, 0, this.near.variances, term * NEIGHBOURS, this.near.size);
   }
 
   private step(differences: Float64Array, count: number, steps: Float64Array): void {

@@ -3,6 +3,7 @@ import type { Beliefs } from './beliefs';
 import { DONORS, NEIGHBOURS } from './layout';
 import { type Metric, MOST_FEATURES } from './metric';
 import type { Pool } from './pool';
+import { CELL_LENGTH, makeRecords, POSITION, SCORE, VARIANCE } from './records';
 
 /** Donors picked for being alike in every variable, not just the weighty ones. They catch repeated records. */
 export const LOOKALIKES = 8;
@@ -29,12 +30,20 @@ export class Neighbourhood {
   readonly chosen = new Int32Array(DONORS);
   private readonly own = new Float64Array(MOST_FEATURES);
   private readonly spikes = new Float64Array(MOST_FEATURES);
+  private readonly unsure = new Int32Array(NEIGHBOURS);
+  private readonly isClass = new Uint8Array(MOST_FEATURES);
+  /** The features and then the target; where each neighbour's record starts, and each term within it. */
+  private readonly records: Float32Array;
+  private readonly recordStarts = new Int32Array(NEIGHBOURS);
+  private readonly termStarts = new Int32Array(MOST_FEATURES);
 
   constructor(
     readonly donors: Beliefs,
     readonly metric: Metric,
     readonly pool: Pool,
-  ) {}
+  ) {
+    this.records = makeRecords(donors, pool, [...metric.features, metric.target]);
+  }
 
   /** `found` holds the query's neighbours at index `query`. Barred rows are passed over if any others remain. */
   fill(queries: Beliefs, row: number, found: Neighbours, query: number, barred?: Int32Array): void {
@@ -43,6 +52,7 @@ export class Neighbourhood {
       const donor = this.pool.rows[found.donors[at]];
       if (barred?.includes(donor)) continue;
       this.rows[this.size] = donor;
+      this.recordStarts[this.size] = found.donors[at] * (this.metric.features.length + 1) * CELL_LENGTH;
       this.distances[this.size++] = found.distances[at];
     }
     if (this.size < found.each / 2) return this.fill(queries, row, found, query);
@@ -51,15 +61,23 @@ export class Neighbourhood {
     this.choose();
   }
 
+  /** A neighbour's score in a term that is a number. */
+  scoreOf(neighbour: number, term: number): number {
+    return this.records[this.recordStarts[neighbour] + this.termStarts[term] + SCORE];
+  }
+
+  /** A neighbour's position in a target that is a number. */
+  targetPosition(neighbour: number): number {
+    return this.records[this.recordStarts[neighbour] + this.metric.features.length * CELL_LENGTH + POSITION];
+  }
+
   /** The greatest weight of a feature in which one row is on a spike or in a class, and the other is not. */
   spikeClash(neighbour: number): number {
-    const { mean, space } = this.donors;
-    const at = this.rows[neighbour] * space.dimensions;
+    const { own, spikes, differences, variances } = this;
     let clash = 0;
-    for (let term = 0; term < this.terms; term++) {
-      const spike = this.spikes[term];
-      if ((this.own[term] === spike) === (mean[at + this.dimensions[term]] === spike)) continue;
-      if (this.variances[term * NEIGHBOURS + neighbour] === 0) clash = Math.max(clash, this.weights[term]);
+    for (let term = 0, at = neighbour; term < this.terms; term++, at += NEIGHBOURS) {
+      const clashes = (own[term] === spikes[term]) !== (own[term] + differences[at] === spikes[term]);
+      if (clashes && variances[at] === 0) clash = Math.max(clash, this.weights[term]);
     }
     return clash;
   }
@@ -75,27 +93,58 @@ export class Neighbourhood {
       this.weights[this.terms] = weights[f];
       const axis = queries.space.axes[features[f]];
       this.spikes[this.terms] = axis.kind === 'number' ? axis.scale.spike : 1;
+      this.isClass[this.terms] = Number(axis.kind === 'category');
+      this.termStarts[this.terms] = f * CELL_LENGTH;
       this.own[this.terms++] = queries.mean[row * queries.space.dimensions + dimension];
     }
   }
 
   private compare(): void {
-    const { terms, dimensions, weights, own, differences, variances } = this;
-    const { mean, variance, space } = this.donors;
-    for (let i = 0; i < this.size; i++) {
-      const at = this.rows[i] * space.dimensions;
-      let plain = 0;
-      let doubt = 0;
-      for (let term = 0; term < terms; term++) {
-        const difference = mean[at + dimensions[term]] - own[term];
-        const spread = variance[at + dimensions[term]];
-        differences[term * NEIGHBOURS + i] = difference;
-        variances[term * NEIGHBOURS + i] = spread;
-        plain += difference * difference + spread;
-        doubt += weights[term] * spread;
+    const { size, differences, variances, plainDistances, doubts } = this;
+    plainDistances.fill(0);
+    doubts.fill(0);
+    const share = 1 / (this.terms + 1);
+    for (let term = 0; term < this.terms; term++) {
+      if (this.isClass[term]) this.compareClasses(term);
+      else this.compareNumbers(term);
+      const weight = this.weights[term];
+      for (let i = 0, at = term * NEIGHBOURS; i < size; i++, at++) {
+        plainDistances[i] += (differences[at] * differences[at] + variances[at]) * share;
+        doubts[i] += weight * variances[at];
       }
-      this.plainDistances[i] = plain / (terms + 1);
-      this.doubts[i] = doubt;
+    }
+  }
+
+  private compareNumbers(term: number): void {
+    const { size, records, recordStarts, differences, variances } = this;
+    const own = this.own[term];
+    const start = this.termStarts[term];
+    for (let i = 0, at = term * NEIGHBOURS; i < size; i++, at++) {
+      differences[at] = records[recordStarts[i] + start + POSITION] - own;
+      variances[at] = records[recordStarts[i] + start + VARIANCE];
+    }
+  }
+
+  /** Neither loop branches on the data, so the processor can wait for many cache misses at once. */
+  private compareClasses(term: number): void {
+    const { size, rows, records, recordStarts, differences, variances, unsure } = this;
+    const { mean, space } = this.donors;
+    const dimension = this.dimensions[term];
+    const start = this.termStarts[term] + POSITION;
+    const line = term * NEIGHBOURS;
+    let gaps = 0;
+    for (let i = 0; i < size; i++) {
+      const theirs = records[recordStarts[i] + start] | 0;
+      // 0 for the query's class, and -1 for another.
+      differences[line + i] = (0 - (theirs ^ dimension)) >> 31;
+      variances[line + i] = 0;
+      unsure[gaps] = i;
+      gaps += theirs >>> 31;
+    }
+    for (let gap = 0; gap < gaps; gap++) {
+      const chance = mean[rows[unsure[gap]] * space.dimensions + dimension];
+      differences[line + unsure[gap]] = chance - 1;
+      variances[line + unsure[gap]] = chance * (1 - chance);
     }
   }
 

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { invert, solve } from './cholesky';
+import { invert, solve } from './algebra';
 import { Random } from './random';
 
 it('solves and inverts any positive definite matrix', () => {
