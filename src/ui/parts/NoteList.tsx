@@ -3,7 +3,7 @@ import { count } from '../format';
 import { Disclosure } from './Disclosure';
 import { Notice } from './Notice';
 
-const SHOWN = 3;
+const SHOWN = 5;
 
 const listOf = (notes: readonly string[]): ReactNode => (
   <ul className="bare-list note-list">
