@@ -69,7 +69,7 @@ def main() -> None:
     parser.add_argument("weights", type=Path, help="where the finished weights go")
     parser.add_argument("--examples", type=Path, nargs="+", required=True)
     parser.add_argument("--validation", type=Path, required=True)
-    parser.add_argument("--steps", type=int, default=1500)
+    parser.add_argument("--steps", type=int, default=3000)
     parser.add_argument("--cells", type=int, default=80_000, help="held-out cells to set the threshold on")
     arguments = parser.parse_args()
     torch.set_num_threads(1)
