@@ -1,5 +1,24 @@
+import type { Progress } from '../core/progress';
+import type { Context } from './context';
 import type { Gaussian } from './gaussian';
 import { relevance } from './relevance';
+
+/** The share of a root's variance that the other variables leave unexplained. */
+const ROOT_ERROR = 0.9;
+
+/**
+ * The numbers whose mean the others say nothing about. They are best drawn first: where y follows a
+ * wave in x, y given x has one sharp mode, but x given y has many, which the model would blur.
+ */
+export async function findRoots(context: Context, progress: Progress): Promise<number[]> {
+  const { axes } = context.space;
+  const roots: number[] = [];
+  for (const [variable, { kind }] of axes.entries()) {
+    await progress.reach(variable / axes.length);
+    if (kind === 'number' && context.metric(variable).error > ROOT_ERROR) roots.push(variable);
+  }
+  return roots;
+}
 
 /**
  * An order for drawing the variables not in `given`. Each next one is that which those before it say

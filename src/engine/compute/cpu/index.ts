@@ -5,7 +5,7 @@ import { makeDonorSearch } from './donor-search';
 import { makeGatedAttention } from './gated-attention';
 
 export function openCpu(readAsset: ReadAsset): Compute {
-  // A batch is too little work to share out: more threads spend their time waiting for each other.
+  // ONNX Runtime does only a quarter of a job's work, in small batches, so its threads would idle.
   ort.env.wasm.numThreads = 1;
   const models = new Models(ort, readAsset, { executionProviders: ['wasm'] });
   const attend = makeGatedAttention();

@@ -1,6 +1,6 @@
 import { Context } from '../../context/context';
 import { drawGaps } from '../../context/draw';
-import { drawingOrder } from '../../context/order';
+import { drawingOrder, findRoots } from '../../context/order';
 import { refineDonors } from '../../context/refine';
 import { blankFrame, type Frame } from '../../core/frame';
 import type { Synthesizer, Task } from '../contract';
@@ -13,13 +13,15 @@ export async function synthesizeInContext(frame: Frame, task: Task): Promise<Syn
   const { passes, donors } = PLANS[task.effort];
   const progress = task.progress.part(0, 1, 'Learning how the columns go together');
   const context = await Context.fit(frame, donors, task.random, progress.part(0, 0.5));
-  if (passes > 1) await refineDonors(context, { ...runOf(task), progress: progress.part(0.5, 1) });
+  if (passes > 1) await refineDonors(context, { ...runOf(task), progress: progress.part(0.5, 0.8) });
+  const roots = await findRoots(context, progress.part(0.8, 1));
 
   function complete(partial: Frame, drawing: Task, matchShapes = false): Promise<Frame> {
     const given = partial.variables.flatMap(({ values }, variable) =>
       values.includes(NaN) ? [] : [variable],
     );
-    const order = drawingOrder(context.gaussian, given);
+    const first = roots.filter((variable) => !given.includes(variable));
+    const order = [...first, ...drawingOrder(context.gaussian, [...given, ...first])];
     // Each variable's metric looks only at those before it, which is all that a new row will know.
     const steps = order.map((target, step) => ({ target, given: [...given, ...order.slice(0, step)] }));
     return drawGaps(
