@@ -2,7 +2,8 @@ import react from '@vitejs/plugin-react';
 import { defineConfig } from 'vitest/config';
 import { assemblyScript } from './scripts/assemblyscript.ts';
 
-// Cross-origin isolation lets ONNX Runtime use threads. Without it the app works on one.
+// Cross-origin isolation keeps the page, and so the table, out of any other site's process.
+// The app also works without it.
 const headers = {
   'Cross-Origin-Opener-Policy': 'same-origin',
   'Cross-Origin-Embedder-Policy': 'require-corp',
