@@ -1,17 +1,7 @@
-import { existsSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
 import { defineConfig } from '@playwright/test';
+import { findBrowser } from './scripts/browser.js';
 
 const port = Number(process.env.LACUNA_PORT ?? 4179);
-
-/** Undefined leaves the choice to Playwright, which then takes its own browser. */
-function findChromium(): string | undefined {
-  if (process.env.LACUNA_CHROMIUM) return process.env.LACUNA_CHROMIUM;
-  const folders = (process.env.PATH ?? '').split(delimiter);
-  return ['chromium', 'chromium-browser']
-    .flatMap((name) => folders.map((folder) => join(folder, name)))
-    .find((path) => existsSync(path));
-}
 
 export default defineConfig({
   testDir: 'e2e',
@@ -25,7 +15,7 @@ export default defineConfig({
     baseURL: `http://127.0.0.1:${port}/`,
     viewport: { width: 1366, height: 800 },
     actionTimeout: 60_000,
-    launchOptions: { executablePath: findChromium() },
+    launchOptions: { executablePath: await findBrowser() },
   },
   webServer: {
     command: `npx vite build --logLevel warn && npx vite preview --host 127.0.0.1 --port ${port} --strictPort`,

@@ -13,6 +13,8 @@ export default defineConfig({
   base: './',
   cacheDir: '.cache/vite',
   plugins: [react(), assemblyScript()],
+  // Plotly is one large chunk, and is loaded on first use.
+  build: { chunkSizeWarningLimit: 2000 },
   worker: { format: 'es', plugins: () => [assemblyScript()] },
   server: { headers },
   preview: { headers },

@@ -7,7 +7,7 @@ import { Random } from '../src/engine/core/random';
 import { mean } from '../src/engine/core/statistics';
 import { miav } from '../src/engine/methods/miav';
 import { rebuildColumns } from '../src/engine/methods/miav/rebuild';
-import { randomRanks, sortedCopy } from '../src/engine/methods/shared/ranks';
+import { randomRanks, sortedCopy } from '../src/engine/methods/common/ranks';
 import { tabsds } from '../src/engine/methods/tabsds';
 import { interpolatedMarginal } from '../src/engine/methods/tabsds/marginal';
 import { binEnds, shuffleWithinBins } from '../src/engine/methods/tabsds/shuffle';

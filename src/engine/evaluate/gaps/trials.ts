@@ -2,7 +2,7 @@
 import { knownValues, type Variable } from '../../core/frame';
 import { countBelow, deviation, mean, sum } from '../../core/statistics';
 import type { Estimates } from '../../methods/contract';
-import { summarise, type Guess } from '../../methods/marginal';
+import { summarise, type Guess } from '../../methods/common/marginal';
 
 export interface Trial extends Guess {
   truth: number;

@@ -4,7 +4,7 @@ import { gapRows, knownValues, type Frame } from '../../core/frame';
 import { clamp, countBelow, quantile } from '../../core/statistics';
 import { drawProperly } from '../../evaluate/gaps/draws';
 import type { CellDistribution, Estimates, Imputer, Task } from '../../methods/contract';
-import { marginal, summarise, type Guess } from '../../methods/marginal';
+import { marginal, summarise, type Guess } from '../../methods/common/marginal';
 import { NO_GRID, type Encoded } from '../../rules/encoded';
 import type { Rule } from '../../rules/rule';
 import { Solver, type Cells } from '../../rules/solver';

@@ -2,7 +2,7 @@
 import { copyFrame, gapRows, knownValues, type Frame } from '../../core/frame';
 import { mix } from '../../core/random';
 import type { CellDistribution, Estimates, Imputer, Method, Task } from '../contract';
-import { marginal, summarise, type Guess } from '../marginal';
+import { marginal, summarise, type Guess } from '../common/marginal';
 
 function estimate(rows: Int32Array, { value, low, high, confidence }: Guess): Estimates {
   return {

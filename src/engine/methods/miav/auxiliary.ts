@@ -1,6 +1,6 @@
 import type { Random } from '../../core/random';
 import { deviation } from '../../core/statistics';
-import { randomRanks } from '../shared/ranks';
+import { randomRanks } from '../common/ranks';
 
 /**
  * Uniform noise, arranged in the rank order of `values`. The noisy variant then adds Gaussian noise of

@@ -3,8 +3,8 @@ import { predictInContext } from '../../context/predict';
 import { InputError } from '../../core/errors';
 import type { Frame } from '../../core/frame';
 import type { Method, Synthesizer, Task } from '../contract';
-import { fillFromDonors } from '../shared/hot-deck';
-import { stackRuns } from '../shared/runs';
+import { fillFromDonors } from '../common/hot-deck';
+import { stackRuns } from '../common/runs';
 import { rebuildColumns } from './rebuild';
 
 const FEWEST_ROWS = 4;

@@ -5,7 +5,7 @@ import { predictInContext } from '../../context/predict';
 import { takeRows, type Frame } from '../../core/frame';
 import { Random } from '../../core/random';
 import { deviation, mean } from '../../core/statistics';
-import { sortedCopy } from '../shared/ranks';
+import { sortedCopy } from '../common/ranks';
 import {
   category,
   columnsOf,

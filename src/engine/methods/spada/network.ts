@@ -2,8 +2,8 @@
 import { blankFrame, type Frame, type Variable } from '../../core/frame';
 import { count, listed, quoted } from '../../core/words';
 import type { Setting, Synthesizer, Task } from '../contract';
-import { sampleRows } from '../shared/dependence';
-import { fillFromDonors } from '../shared/hot-deck';
+import { sampleRows } from '../common/dependence';
+import { fillFromDonors } from '../common/hot-deck';
 import { deriveEdges } from './graph/derive';
 import { parentsOf, topologicalOrder } from './graph/graph';
 import { readGraph, type DependencyGraph } from './graph/read';

@@ -3,9 +3,9 @@ import { InputError } from '../../core/errors';
 import type { Frame, Variable } from '../../core/frame';
 import type { Random } from '../../core/random';
 import type { Method, Synthesizer, Task } from '../contract';
-import { fillFromDonors } from '../shared/hot-deck';
-import { randomRanks, sortedCopy } from '../shared/ranks';
-import { stackRuns } from '../shared/runs';
+import { fillFromDonors } from '../common/hot-deck';
+import { randomRanks, sortedCopy } from '../common/ranks';
+import { stackRuns } from '../common/runs';
 import { interpolatedMarginal } from './marginal';
 import { binEnds, shuffleWithinBins } from './shuffle';
 

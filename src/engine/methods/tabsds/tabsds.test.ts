@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { Random } from '../../core/random';
 import { mean } from '../../core/statistics';
-import { randomRanks, sortedCopy } from '../shared/ranks';
+import { randomRanks, sortedCopy } from '../common/ranks';
 import {
   category,
   columnsOf,

@@ -5,7 +5,7 @@ import type { Random } from '../../core/random';
 import { argmax, clamp, quantile, sum } from '../../core/statistics';
 import type { Scores } from '../../trees/loss';
 import type { CellDistribution } from '../contract';
-import { marginal, summarise, type Guess } from '../marginal';
+import { marginal, summarise, type Guess } from '../common/marginal';
 import type { Members } from './column';
 import { outcomesFrom, type Predicted } from './residuals';
 

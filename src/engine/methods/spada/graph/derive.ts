@@ -2,8 +2,8 @@
 import { takeRows, type Frame } from '../../../core/frame';
 import { argmax, clamp, deviation, mean, sum } from '../../../core/statistics';
 import type { Effort, Task } from '../../contract';
-import { pairwiseInformation, strongest } from '../../shared/dependence';
-import { onMatchingScale } from '../../shared/quantiles';
+import { pairwiseInformation, strongest } from '../../common/dependence';
+import { onMatchingScale } from '../../common/quantiles';
 import { Matcher } from '../kde/matcher';
 import type { Edge } from './graph';
 

@@ -1,7 +1,7 @@
 import type { Random } from '../../../core/random';
 import { countAtMost, countBelow, deviation, quantile } from '../../../core/statistics';
-import { midQuantile } from '../../shared/quantiles';
-import { sortedCopy } from '../../shared/ranks';
+import { midQuantile } from '../../common/quantiles';
+import { sortedCopy } from '../../common/ranks';
 
 /** A value that this share of the rows holds, and this many, is an outcome of its own and is never blurred. */
 const SPIKE_SHARE = 0.05;

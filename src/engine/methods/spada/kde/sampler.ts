@@ -1,6 +1,6 @@
 import type { Variable } from '../../../core/frame';
 import type { Task } from '../../contract';
-import { matchingScale } from '../../shared/quantiles';
+import { matchingScale } from '../../common/quantiles';
 import type { ColumnSampler } from '../network';
 import { Kernel } from './kernel';
 import { Matcher } from './matcher';

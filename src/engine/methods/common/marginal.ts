@@ -1,7 +1,7 @@
 // What one column says by itself, with no help from the others.
-import { knownValues, type Variable } from '../core/frame';
-import { argmax, mean, quantile } from '../core/statistics';
-import type { CellDistribution } from './contract';
+import { knownValues, type Variable } from '../../core/frame';
+import { argmax, mean, quantile } from '../../core/statistics';
+import type { CellDistribution } from '../contract';
 
 /** One best guess, with the fields of `Estimates`. */
 export interface Guess {
