@@ -7,7 +7,8 @@ import { expectedSquare, multiplyAdd } from './lanes.as';
 /** A tile of every plane fits in the cache, so all queries visit it before the next is loaded. */
 const TILE: i32 = 1024;
 const TERM_BYTES: i32 = 12;
-const INFINITE_KEY: u64 = 0x7f800000ffffffff;
+/** The bits of an infinite distance. */
+const INFINITE_KEY: u64 = u64(0x7f800000) << 32;
 
 /** Puts `key` in place of the largest, at the root. */
 function replaceLargest(heap: usize, size: i32, key: u64): void {
