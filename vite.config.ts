@@ -21,7 +21,9 @@ export default defineConfig({
   test: {
     include: ['{src,bench,training}/**/*.test.{ts,tsx}'],
     globalSetup: 'scripts/browser.js',
-    testTimeout: 120_000,
+    // Vitest would leave one core idle, which on two cores doubles the wait.
+    maxWorkers: '100%',
+    testTimeout: 240_000,
     hookTimeout: 120_000,
     // Style sheets are otherwise blanked in tests, and the report inlines its own.
     css: { include: [/\?raw$/] },
