@@ -10,7 +10,7 @@ const LAYERS = [
   ['jobs'],
   ['evaluate', 'rules'],
   ['methods'],
-  ['context', 'trees'],
+  ['context', 'nn', 'trees'],
   ['compute'],
   ['table'],
   ['core'],

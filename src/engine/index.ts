@@ -1,6 +1,6 @@
 // The whole public interface. The app and the command line use the engine through this file alone.
 export { InputError } from './core/errors';
-export type { ProgressEvent } from './core/progress';
+export type { ProgressEvent, TrainingReport } from './core/progress';
 
 export { openRuntime } from './compute/runtime';
 export type { Backend, Runtime, RuntimeOptions } from './compute/runtime';

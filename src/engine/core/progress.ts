@@ -3,10 +3,32 @@ export interface ProgressEvent {
   fraction: number;
   /** What is going on, in words for the user. */
   stage: string;
+  /** Present while a network is being fitted. */
+  training?: TrainingReport;
 }
+
+export interface TrainingReport {
+  /** The most steps that will be taken. Training ends sooner once the validation loss stops falling. */
+  steps: number;
+  /** One entry for each check so far. */
+  losses: { step: number; training: number; validation: number }[];
+  /** The current estimates of a few gaps, the same ones each time. Empty when making a twin. */
+  guesses: { row: number; column: string; value: number; text: string }[];
+}
+
+/** The estimate of a gap, in the terms of the frame that a method was given. */
+export interface Glimpse {
+  row: number;
+  variable: number;
+  value: number;
+}
+
+type Spell = (glimpse: Glimpse) => TrainingReport['guesses'][number] | undefined;
 
 interface Listener {
   signal?: AbortSignal;
+  /** Ends training early. Unlike `signal`, it lets the job finish with the network as it then stands. */
+  enough?: AbortSignal;
   onProgress?: (event: ProgressEvent) => void;
 }
 
@@ -20,22 +42,49 @@ export class Progress {
     private readonly from: number,
     private readonly to: number,
     private readonly stage: string,
+    private readonly spell?: Spell,
   ) {}
 
-  static start({ signal, onProgress }: Listener = {}): Progress {
-    return new Progress({ signal, onProgress, pausedAt: -Infinity }, 0, 1, 'Starting');
+  static start({ signal, enough, onProgress }: Listener = {}): Progress {
+    return new Progress({ signal, enough, onProgress, pausedAt: -Infinity }, 0, 1, 'Starting');
   }
 
   /** A stretch of this work, which then counts from 0 to 1 by itself. */
   part(from: number, to: number, stage: string = this.stage): Progress {
-    return new Progress(this.listener, this.overall(from), this.overall(to), stage);
+    return new Progress(this.listener, this.overall(from), this.overall(to), stage, this.spell);
+  }
+
+  /** The same stretch, which can put a method's glimpses into the table's words. */
+  spelling(spell: Spell): Progress {
+    return new Progress(this.listener, this.from, this.to, this.stage, spell);
+  }
+
+  /** Whether glimpses would reach anyone, and so are worth their cost. */
+  get showsGlimpses(): boolean {
+    return Boolean(this.spell && this.listener.onProgress);
+  }
+
+  get hasHadEnough(): boolean {
+    return this.listener.enough?.aborted ?? false;
   }
 
   /** Await this in every long loop. It lets a cancel message in, and throws once one has come. */
-  async reach(fraction: number): Promise<void> {
+  async reach(
+    fraction: number,
+    fitting?: Omit<TrainingReport, 'guesses'> & { glimpses: Glimpse[] },
+  ): Promise<void> {
     const { listener } = this;
     if (performance.now() - listener.pausedAt >= PAUSE_EVERY_MS) {
-      listener.onProgress?.({ fraction: this.overall(fraction), stage: this.stage });
+      const training = fitting && {
+        steps: fitting.steps,
+        losses: [...fitting.losses],
+        guesses: fitting.glimpses.flatMap((glimpse) => this.spell?.(glimpse) ?? []),
+      };
+      listener.onProgress?.({
+        fraction: this.overall(fraction),
+        stage: this.stage,
+        ...(training && { training }),
+      });
       await new Promise((resume) => setTimeout(resume));
       listener.pausedAt = performance.now();
     }

@@ -17,6 +17,8 @@ import type { Table } from '../table/table';
 /** How a long call is watched and stopped. */
 export interface Control {
   signal?: AbortSignal;
+  /** Ends a network's training early, and lets the job finish with what it has learnt. */
+  enough?: AbortSignal;
   onProgress?: (event: ProgressEvent) => void;
 }
 

@@ -4,6 +4,7 @@ import type { Runtime } from '../compute/runtime';
 import type { Frame } from '../core/frame';
 import type { Progress } from '../core/progress';
 import type { Random } from '../core/random';
+import type { Stored } from '../core/stored';
 
 export type Effort = 'fast' | 'balanced' | 'best';
 export type SettingValue = number | boolean | string;
@@ -70,6 +71,8 @@ export interface Synthesizer {
   complete?(partial: Frame, task: Task): Promise<Frame>;
   /** What the method learnt that is worth showing, as JSON. It goes into the report. */
   details?: Record<string, unknown>;
+  /** All that `Method.restore` needs. A method that samples from the real rows has none. */
+  save?(): Stored;
 }
 
 /**
@@ -87,4 +90,6 @@ export interface Method {
   cost(size: { rows: number; variables: number; cellsToMake: number }, effort: Effort): number;
   impute?(frame: Frame, task: Task): Promise<Imputer>;
   synthesize?(frame: Frame, task: Task): Promise<Synthesizer>;
+  /** Rebuilds a saved synthesizer. `like` has the variables that it was fitted to, and no rows. */
+  restore?(stored: Stored, like: Frame): Synthesizer;
 }

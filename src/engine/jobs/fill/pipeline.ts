@@ -1,6 +1,7 @@
 // Everything that stands around an imputing method, as an imputer of its own: exact rules first, then the
 // method or a fallback, then range and precision, and last the rules again.
 import { gapRows, knownValues, type Frame } from '../../core/frame';
+import type { Glimpse, TrainingReport } from '../../core/progress';
 import { clamp, countBelow, quantile } from '../../core/statistics';
 import { drawProperly } from '../../evaluate/gaps/draws';
 import type { CellDistribution, Estimates, Imputer, Task } from '../../methods/contract';
@@ -52,7 +53,7 @@ export class Filler implements Imputer {
     const filler = new Filler(plan, frame, await solver.deduce(frame, progress.part(0, 0.02)));
     if (filler.view.frame.variables.some(hasGaps)) {
       filler.view.warnOfPools(task, (at) => hasGaps(filler.deduced.variables[at]));
-      const fitting = { ...task, progress: progress.part(0.02, 0.97) };
+      const fitting = { ...task, progress: progress.part(0.02, 0.97).spelling(filler.spell) };
       const { result, method, settings } = await withFallback('impute', plan.method, fitting, (chosen, own) =>
         chosen.impute(filler.view.frame, own),
       );
@@ -127,6 +128,21 @@ export class Filler implements Imputer {
       values: answer.values.map((value) => clamp(sign * value + shift, ...this.ranges[variable])),
     };
   }
+
+  /** A span's length means nothing to the user, so only plain cells are shown. */
+  private readonly spell = ({
+    row,
+    variable,
+    value,
+  }: Glimpse): TrainingReport['guesses'][number] | undefined => {
+    const at = this.view.slots.indexOf(variable);
+    const { table, columns, frame } = this.plan.encoded;
+    const pool = this.view.pools.get(at);
+    const own = pool ? pool.kept[value] : clamp(value, ...this.ranges[at]);
+    if (own === undefined || this.view.isInSpan(at) || frame !== this.frame) return undefined;
+    const column = table.columns[columns[at]];
+    return { row, column: column.key, value: own, text: column.withCells(Float64Array.of(own)).text(0) };
+  };
 
   private async guess(task: Task): Promise<void> {
     const { view } = this;
