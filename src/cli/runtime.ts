@@ -7,6 +7,8 @@ const PUBLIC = new URL('../../public/', import.meta.url);
 
 // V8 otherwise optimises ONNX Runtime's huge start-up functions, and Node waits seconds for that at exit.
 setFlagsFromString('--wasm-tiering-budget=200000000');
+// Later versions have relaxed SIMD without being asked, and may not know the flag.
+if (process.versions.node.startsWith('20.')) setFlagsFromString('--experimental-wasm-relaxed-simd');
 
 export const readAsset = (path: string): Promise<Uint8Array> => readFile(new URL(path, PUBLIC));
 
