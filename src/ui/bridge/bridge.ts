@@ -45,7 +45,9 @@ export class Bridge {
     control.signal?.throwIfAborted();
     const id = ++this.lastId;
     const abort = (): void => void this.remote.abort(id);
+    const endTraining = (): void => void this.remote.endTraining(id);
     control.signal?.addEventListener('abort', abort);
+    control.enough?.addEventListener('abort', endTraining);
     try {
       const output = await new Promise((resolve, fail) => {
         const answer = this.remote.run(id, name, input);
@@ -56,6 +58,7 @@ export class Bridge {
     } finally {
       this.pending.delete(id);
       control.signal?.removeEventListener('abort', abort);
+      control.enough?.removeEventListener('abort', endTraining);
     }
   }
 

@@ -5,4 +5,5 @@ export interface WorkerApi {
   listen(onProgress: (id: number, progress: ProgressEvent) => void): void;
   run(id: number, name: string, input: unknown): Promise<unknown>;
   abort(id: number): void;
+  endTraining(id: number): void;
 }

@@ -7,7 +7,7 @@ import { ReportButtons } from './ReportButtons';
 import { Pending, Status } from './Status';
 import { inquire, useInquiry } from './store';
 
-/** Measuring fills the table again, so after a long job it waits to be asked. */
+/** Measuring fills the table again, so after a long job, or one that the user cut short, it waits to be asked. */
 const UNASKED_UP_TO_SECONDS = 60;
 
 const measure = (id: string): void =>
@@ -20,13 +20,14 @@ export default function FillEvidence({
   table: TableSummary;
   result: FillResult;
 }): ReactNode {
-  const { id, summary } = result;
+  const { id, summary, cutShort } = result;
+  const isQuick = summary.seconds <= UNASKED_UP_TO_SECONDS && !cutShort;
   const values = useInquiry<Section[]>(`values ${id}`);
   const errors = useInquiry<Section[]>(`errors ${id}`);
   useEffect(() => {
     inquire(`values ${id}`, (control) => call('filledValues', { id }, control));
-    if (summary.seconds <= UNASKED_UP_TO_SECONDS) measure(id);
-  }, [id, summary]);
+    if (isQuick) measure(id);
+  }, [id, isQuick]);
 
   const [verdict, ...details] = errors.value ?? [];
   return (

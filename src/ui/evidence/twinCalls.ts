@@ -138,6 +138,8 @@ export const twinCalls = {
   },
 
   async redrawCloseRows(session: Session, { id }: { id: string }, control: Control): Promise<TwinResult> {
-    return keepTwin(session, (await redrawCloseRows(session.twinWith(id).output, control)).twin, control);
+    const { output, run } = session.twinWith(id);
+    const { twin } = await redrawCloseRows(output, control);
+    return keepTwin(session, twin, { ...run, redrawn: true }, control);
   },
 };

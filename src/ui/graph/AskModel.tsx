@@ -1,6 +1,7 @@
-import { useEffect, useRef, useState, type ReactNode } from 'react';
+import { useEffect, useState, type ReactNode } from 'react';
 import { create } from 'zustand';
 import { messageOf } from '../bridge/errors';
+import { CopyButton } from '../parts/CopyButton';
 import { Disclosure } from '../parts/Disclosure';
 import { Field } from '../parts/Field';
 import { call } from '../store/connection';
@@ -26,21 +27,9 @@ function Question({ columns }: Pick<Props, 'columns'>): ReactNode {
   const draft = useDrafts((drafts) => drafts[key]) ?? BLANK;
   const revise = (change: Partial<Draft>): void => useDrafts.setState({ [key]: { ...draft, ...change } });
   const [prompt, setPrompt] = useState('');
-  const [copied, setCopied] = useState<{ prompt: string; outcome: string }>();
-  const box = useRef<HTMLTextAreaElement>(null);
   useEffect(() => {
     call('graphPrompt', { names: columns, ...draft }).then(setPrompt, () => setPrompt(''));
   }, [columns, draft]);
-
-  async function copy(): Promise<void> {
-    try {
-      await navigator.clipboard.writeText(prompt);
-      setCopied({ prompt, outcome: 'Copied.' });
-    } catch {
-      box.current?.select();
-      setCopied({ prompt, outcome: 'The browser would not copy it. It is selected, for you to copy.' });
-    }
-  }
 
   const describe = (column: number, text: string): void =>
     revise({
@@ -50,18 +39,9 @@ function Question({ columns }: Pick<Props, 'columns'>): ReactNode {
   return (
     <div className="stack">
       <Field label="Prompt" help="It holds the columns' names and what you type here, and no cell.">
-        {(attributes) => (
-          <textarea {...attributes} ref={box} className="graph-text" readOnly value={prompt} />
-        )}
+        {(attributes) => <textarea {...attributes} className="graph-text" readOnly value={prompt} />}
       </Field>
-      <div className="cluster">
-        <button type="button" className="button" disabled={!prompt} onClick={() => void copy()}>
-          Copy prompt
-        </button>
-        <span className="muted small" role="status">
-          {copied?.prompt === prompt && copied.outcome}
-        </span>
-      </div>
+      <CopyButton text={prompt}>Copy prompt</CopyButton>
       <Disclosure title="Describe the table, for a better answer">
         <Field label="What the table is about">
           {(attributes) => (

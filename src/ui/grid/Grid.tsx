@@ -1,5 +1,7 @@
 import { useEffect, useEffectEvent, useId, useMemo, useRef, type KeyboardEvent, type ReactNode } from 'react';
 import { count } from '../format';
+import type { CellState } from '../worker/cells';
+import type { Sort } from '../worker/order';
 import type { SheetSummary } from '../worker/summaries';
 import { BodyCell, columnWidth, HeaderCell } from './cells';
 import {
@@ -22,14 +24,18 @@ interface Props {
   label: string;
   /** Whether a header opens its column's settings. */
   editable?: boolean;
+  sort?: Sort;
+  /** Counts rows as they are shown. */
   cursor: Cell;
-  onMove(cell: Cell): void;
-  /** A click, or Enter. */
-  onChoose(cell: Cell, filled: boolean): void;
+  onMove(cursor: Cell): void;
+  /** A click, or Enter. Counts rows as the file does. */
+  onChoose(cell: Cell, state?: CellState): void;
+  onSort(column: number): void;
 }
 
 /** Draws only the cells in view, so its cost does not depend on the size of the table. */
-export function Grid({ sheet, label, editable = false, cursor, onMove, onChoose }: Props): ReactNode {
+export function Grid(props: Props): ReactNode {
+  const { sheet, label, editable = false, sort, cursor, onMove, onChoose, onSort } = props;
   const id = useId();
   const scroller = useRef<HTMLDivElement>(null);
   const view = useViewport(scroller);
@@ -39,8 +45,14 @@ export function Grid({ sheet, label, editable = false, cursor, onMove, onChoose 
   const edges = useMemo(() => columnEdges(sheet.columns.map(columnWidth), width), [sheet.columns, width]);
   const rows = visibleRows(sheet.rows, view.top, height);
   const columns = visibleColumns(edges, view.left, width);
-  const cells = useCells(sheet, rows, columns);
-  const contentOf = ({ row, column }: Cell) => cells?.rows[row - cells.top]?.[column - cells.left];
+  const cells = useCells(sheet, sort, rows, columns);
+  const isSorting = cells?.sort?.column !== sort?.column || cells?.sort?.descending !== sort?.descending;
+  const lineAt = (row: number) => cells?.lines[row - cells.top];
+  const contentOf = ({ row, column }: Cell) => cells && lineAt(row)?.cells[column - cells.left];
+  const numberOf = (row: number): string => {
+    const inFile = sort ? lineAt(row)?.row : row;
+    return inFile === undefined ? '' : count(inFile + 1);
+  };
 
   const reveal = useEffectEvent(({ row, column }: Cell) => {
     const element = scroller.current;
@@ -52,10 +64,11 @@ export function Grid({ sheet, label, editable = false, cursor, onMove, onChoose 
   });
   // The width changes when a panel opens beside the grid, which must not cover the cell that it is about.
   useEffect(() => reveal(cursor), [cursor, width]);
+  useEffect(() => void scroller.current?.scrollTo({ top: 0 }), [sort]);
 
   function choose(cell: Cell): void {
     onMove(cell);
-    onChoose(cell, contentOf(cell)?.state === 'filled');
+    onChoose({ ...cell, row: lineAt(cell.row)?.row ?? cell.row }, contentOf(cell)?.state);
   }
 
   function onKeyDown(event: KeyboardEvent): void {
@@ -63,6 +76,7 @@ export function Grid({ sheet, label, editable = false, cursor, onMove, onChoose 
     const next = moveByKey(cursor, event, { rows: sheet.rows, columns: sheet.columns.length, page });
     if (next) onMove(next);
     else if (event.key === 'Enter' || event.key === ' ') choose(cursor);
+    else if (event.key.toLowerCase() === 's' && !event.ctrlKey && !event.metaKey) onSort(cursor.column);
     else return;
     event.preventDefault();
   }
@@ -85,7 +99,9 @@ export function Grid({ sheet, label, editable = false, cursor, onMove, onChoose 
       role="grid"
       tabIndex={0}
       aria-label={label}
+      aria-description="Arrow keys move, Enter chooses, and S sorts by the column."
       aria-readonly
+      aria-busy={isSorting}
       aria-rowcount={sheet.rows + 1}
       aria-colcount={sheet.columns.length + 1}
       aria-activedescendant={cursorDrawn ? cellId(cursor) : undefined}
@@ -110,6 +126,8 @@ export function Grid({ sheet, label, editable = false, cursor, onMove, onChoose 
                 column={sheet.columns[column]}
                 rows={sheet.rows}
                 editable={editable}
+                order={sort?.column === column ? (sort.descending ? 'descending' : 'ascending') : undefined}
+                onSort={() => onSort(column)}
                 {...shared({ row: HEADER_ROW, column })}
               />
             ))}
@@ -124,7 +142,7 @@ export function Grid({ sheet, label, editable = false, cursor, onMove, onChoose 
                 style={{ height: ROW_HEIGHT }}
               >
                 <div className="grid-gutter" role="rowheader" aria-colindex={1} style={{ width: gutter }}>
-                  {count(row + 1)}
+                  {numberOf(row)}
                 </div>
                 {indices(columns).map((column) => (
                   <BodyCell

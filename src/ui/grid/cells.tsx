@@ -8,8 +8,8 @@ const LETTER_WIDTH = 7.6;
 /** Names are bold, and often in capitals. */
 const NAME_LETTER_WIDTH = 8.6;
 const PADDING = 26;
-/** Holds the header's second line: the type and the share of gaps. */
-const MIN_WIDTH = 104;
+/** Holds the header's second line: the type and the share of gaps, beside the sort button. */
+const MIN_WIDTH = 108;
 const MAX_WIDTH = 280;
 
 export function columnWidth({ label, longest }: ColumnSummary): number {
@@ -23,28 +23,45 @@ interface HeaderProps extends Attributes {
   column: ColumnSummary;
   rows: number;
   editable: boolean;
+  order?: 'ascending' | 'descending';
+  onSort(): void;
 }
 
-export function HeaderCell({ column, rows, editable, ...attributes }: HeaderProps): ReactNode {
+export function HeaderCell({ column, rows, editable, order, onSort, ...attributes }: HeaderProps): ReactNode {
   const { label, type, missing, filled } = column;
   return (
     <div
       role="columnheader"
       className="grid-cell"
-      data-editable={editable || undefined}
+      aria-sort={order}
       data-numeric={type === 'number' || undefined}
       {...attributes}
     >
       <div className="grid-name" title={label}>
         {label}
       </div>
-      <div className="grid-type">
+      <div className="grid-type" data-editable={editable || undefined}>
         {type}
         {editable && <Icon name="chevron" />}
       </div>
       <div className="grid-gaps" data-state={filled > 0 ? 'filled' : missing > 0 ? 'gaps' : undefined}>
         {filled > 0 ? `${count(filled)} filled` : missing > 0 ? `${percent(missing / rows)} gaps` : 'no gaps'}
       </div>
+      <button
+        type="button"
+        className="grid-sort"
+        tabIndex={-1}
+        aria-label="Sort"
+        title="Sort by this column (S)"
+        // The focus belongs to the grid, which the keys are sent to.
+        onMouseDown={(event) => event.preventDefault()}
+        onClick={(event) => {
+          event.stopPropagation();
+          onSort();
+        }}
+      >
+        <Icon name={order ?? 'sort'} />
+      </button>
       {missing > 0 && <div className="grid-share" style={{ width: `${(100 * missing) / rows}%` }} />}
     </div>
   );

@@ -4,6 +4,8 @@ import { Field } from './Field';
 
 interface Props {
   label: string;
+  /** The word on the button. */
+  action?: string;
   help?: ReactNode;
   placeholder?: string;
   suggestions?: readonly string[];
@@ -11,8 +13,15 @@ interface Props {
   onAdd(text: string): Promise<void> | void;
 }
 
-/** A line of text to add to a list. Refused text stays in the box, to be mended. */
-export function AddField({ label, help, placeholder, suggestions = [], onAdd }: Props): ReactNode {
+/** A line of text to hand in. Refused text stays in the box, to be mended. */
+export function AddField({
+  label,
+  action = 'Add',
+  help,
+  placeholder,
+  suggestions = [],
+  onAdd,
+}: Props): ReactNode {
   const [text, setText] = useState('');
   const [error, setError] = useState<string>();
 
@@ -54,7 +63,7 @@ export function AddField({ label, help, placeholder, suggestions = [], onAdd }: 
                 <option key={suggestion} value={suggestion} />
               ))}
             </datalist>
-            <button className="button">Add</button>
+            <button className="button">{action}</button>
           </div>
         )}
       </Field>

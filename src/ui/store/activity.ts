@@ -1,4 +1,5 @@
-import type { Control } from '../../engine/index';
+import type { Control, ProgressEvent } from '../../engine/index';
+import { follow } from '../training/watch';
 import { useApp, type Activity } from './store';
 
 /** Any less is too little to judge the pace by. */
@@ -34,11 +35,27 @@ export async function watch<Output>(
   work: (control: Control) => Promise<Output>,
 ): Promise<Output> {
   const controller = new AbortController();
+  const enough = new AbortController();
   const secondsLeft = createTimer();
 
   function cancel(): void {
     update({ stopping: true });
     stop(controller);
+  }
+
+  function settle(): void {
+    update({ training: undefined });
+    enough.abort();
+  }
+
+  function onProgress({ fraction, stage, training }: ProgressEvent): void {
+    const isWatched = training && !enough.signal.aborted;
+    update({
+      fraction,
+      stage,
+      secondsLeft: secondsLeft(fraction, performance.now() / 1000),
+      training: isWatched ? follow(useApp.getState()[slot]?.training, training) : undefined,
+    });
   }
 
   /** Does nothing once later work has taken the slot. */
@@ -47,13 +64,9 @@ export async function watch<Output>(
     if (activity?.cancel === cancel) useApp.setState({ [slot]: changes && { ...activity, ...changes } });
   }
 
-  useApp.setState({ [slot]: { title, stopping: false, cancel }, message: undefined });
+  useApp.setState({ [slot]: { title, stopping: false, cancel, settle }, message: undefined });
   try {
-    return await work({
-      signal: controller.signal,
-      onProgress: (event) =>
-        update({ ...event, secondsLeft: secondsLeft(event.fraction, performance.now() / 1000) }),
-    });
+    return await work({ signal: controller.signal, enough: enough.signal, onProgress });
   } finally {
     update(undefined);
   }

@@ -41,7 +41,10 @@ export async function runJob(kind: JobKind, work: (control: Control) => Promise<
 export function startJob(request: JobRequest): void {
   void runJob(request.kind, async (control) => {
     await call('chooseBackend', useApp.getState().choices.backend, control);
-    return request.kind === 'fill' ? call('fill', request, control) : call('twin', request, control);
+    if (request.kind === 'twin') return call('twin', request, control);
+    const result = await call('fill', request, control);
+    const corrections = useApp.getState().corrections.made;
+    return { ...result, ...(await call('correct', { id: result.id, corrections })) };
   });
 }
 

@@ -1,5 +1,7 @@
 // The app's state. Views read it with `useApp`; the functions in this folder change it.
 import { create } from 'zustand';
+import type { Training } from '../training/watch';
+import type { Correction } from '../worker/corrections';
 import type { FillResult, TableSummary, TwinResult } from '../worker/summaries';
 import type { Choices } from './choices';
 
@@ -11,8 +13,12 @@ export interface Activity {
   stage?: string;
   fraction?: number;
   secondsLeft?: number;
+  /** Present while a network is being fitted. */
+  training?: Training;
   stopping: boolean;
   cancel(): void;
+  /** Ends the training, and lets the work go on with the network as it stands. */
+  settle(): void;
 }
 
 export interface Message {
@@ -27,6 +33,14 @@ export interface Confirmation {
   answer(discard: boolean): void;
 }
 
+/** Both oldest first. */
+export interface Corrections {
+  made: Correction[];
+  undone: Correction[];
+}
+
+export const NO_CORRECTIONS: Corrections = { made: [], undone: [] };
+
 export interface AppState {
   table?: TableSummary;
   /** Counts the files opened, to tell a new table from a new reading of the same one. */
@@ -34,6 +48,7 @@ export interface AppState {
   choices: Choices;
   fill?: FillResult;
   twin?: TwinResult;
+  corrections: Corrections;
   /** The ids of results. */
   downloaded: string[];
   /** The share of the last twin's rows that are exact copies, once the evidence has it. */
@@ -44,6 +59,7 @@ export interface AppState {
   working?: Activity;
   message?: Message;
   confirmation?: Confirmation;
+  worksOffline?: boolean;
 }
 
 export const FIRST_CHOICES: Choices = {
@@ -65,6 +81,7 @@ export const FIRST_CHOICES: Choices = {
 export const useApp = create<AppState>(() => ({
   opened: 0,
   choices: FIRST_CHOICES,
+  corrections: NO_CORRECTIONS,
   downloaded: [],
   tab: 'table',
 }));

@@ -7,7 +7,7 @@ import { watch } from './activity';
 import { choose, forgetTableChoices } from './choices';
 import { call, cancel, connect, readInto } from './connection';
 import { reportError } from './messages';
-import { showTable, useApp } from './store';
+import { NO_CORRECTIONS, showTable, useApp } from './store';
 import { mayDiscardResults } from './unsaved';
 
 /** Reads in a fresh worker, so that a bad file cannot harm the table that is open. */
@@ -23,7 +23,7 @@ async function open(source: Source): Promise<void> {
     connect(bridge, source);
     forgetTableChoices();
     showTable(table);
-    useApp.setState(({ opened }) => ({ opened: opened + 1 }));
+    useApp.setState(({ opened }) => ({ opened: opened + 1, corrections: NO_CORRECTIONS }));
   } catch (error) {
     bridge.close();
     reportError(`${source.name} could not be opened.`, error);
@@ -55,6 +55,7 @@ async function revise(change: (options: ReadOptions) => ReadOptions): Promise<vo
     );
     if (keysOf(revised) !== keysOf(table)) forgetTableChoices();
     showTable(revised);
+    useApp.setState({ corrections: NO_CORRECTIONS });
     await dropLapsedSwitches(revised);
   } catch (error) {
     reportError('The table was left as it was.', error);

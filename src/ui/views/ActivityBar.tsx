@@ -2,6 +2,7 @@ import type { ReactNode } from 'react';
 import { percent, roughDuration } from '../format';
 import { ProgressBar } from '../parts/ProgressBar';
 import { useApp, type Activity } from '../store/store';
+import { TrainingView } from '../training/TrainingView';
 
 function describe({ stopping, stage, fraction, secondsLeft }: Activity): string {
   if (stopping) return 'Stopping…';
@@ -20,11 +21,17 @@ export function ActivityBar(): ReactNode {
       </div>
       {activity && (
         <section className="activity" aria-label="Work in progress">
-          <div>
+          {activity.training && <TrainingView training={activity.training} />}
+          <div className="activity-state">
             <strong>{activity.title}</strong>
             <ProgressBar label={activity.title} fraction={activity.fraction} />
             <span className="muted small">{describe(activity)}</span>
           </div>
+          {activity.training && (
+            <button type="button" className="button" onClick={activity.settle}>
+              Stop and use what you have
+            </button>
+          )}
           <button type="button" className="button" onClick={activity.cancel}>
             Cancel
           </button>

@@ -12,6 +12,7 @@ import './app.css';
 export function App(): ReactNode {
   const table = useApp((state) => state.table);
   const opened = useApp((state) => state.opened);
+  const worksOffline = useApp((state) => state.worksOffline);
   const dragging = useIntake();
   return (
     <>
@@ -20,6 +21,12 @@ export function App(): ReactNode {
           <img src={logo} alt="" width={20} height={20} />
           Lacuna
         </span>
+        {worksOffline && (
+          <span className="promise offline">
+            <Icon name="check" />
+            Works offline
+          </span>
+        )}
         <span className="promise">
           <Icon name="lock" />
           Your table stays on this computer

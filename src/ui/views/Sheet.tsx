@@ -1,10 +1,13 @@
-import { useRef, useState, type ReactNode } from 'react';
+import { useRef, useState, type KeyboardEvent, type ReactNode } from 'react';
+import { count } from '../format';
 import { Grid } from '../grid/Grid';
 import { HEADER_ROW, type Cell } from '../grid/keys';
 import { Icon } from '../parts/Icon';
 import { gapCount } from '../store/choices';
 import { call } from '../store/connection';
 import { reportError } from '../store/messages';
+import type { CellState, Located } from '../worker/cells';
+import type { Sort } from '../worker/order';
 import type { SheetSummary } from '../worker/summaries';
 
 export interface Panel {
@@ -12,24 +15,40 @@ export interface Panel {
   body: ReactNode;
 }
 
+/** Takes back a change, or makes it again, and says which cell it was in. Absent while there is none. */
+export interface History {
+  undo?(): Promise<Cell | undefined>;
+  redo?(): Promise<Cell | undefined>;
+}
+
 interface Props {
   sheet: SheetSummary;
   label: string;
   hint?: string;
+  /** Whether a heading opens a panel. Otherwise it sorts. */
   editable?: boolean;
-  /** Whether a click on this cell opens a panel. */
-  opens?(cell: Cell, filled: boolean): boolean;
+  history?: History;
+  /** The panel of a filled cell, or of an editable heading. */
   panelFor?(cell: Cell): Panel;
 }
 
-/** The grid with its legend, and a panel beside it about the chosen cell or column. */
-export function Sheet({ sheet, label, hint, editable, opens, panelFor }: Props): ReactNode {
+/** Up, then down, then as in the file. */
+function nextSort(sort: Sort | undefined, column: number): Sort | undefined {
+  if (sort?.column !== column) return { column, descending: false };
+  return sort.descending ? undefined : { column, descending: true };
+}
+
+/** The grid with its ways to a cell, and a panel beside it about the chosen cell or column. */
+export function Sheet({ sheet, label, hint, editable, history, panelFor }: Props): ReactNode {
   const body = useRef<HTMLDivElement>(null);
   const [cursor, setCursor] = useState<Cell>({ row: HEADER_ROW, column: 0 });
-  const [chosen, setChosen] = useState<Cell>();
+  const [chosen, setChosen] = useState<Cell & { rank?: number }>();
+  const [sort, setSort] = useState<Sort>();
+  const nextRank = useRef(0);
   const panel = chosen && panelFor?.(chosen);
   const hasGaps = gapCount(sheet.columns) > 0;
   const hasFilled = sheet.columns.some(({ filled }) => filled > 0);
+  const view = { id: sheet.id, sort };
 
   const focusGrid = (): void => body.current?.querySelector<HTMLElement>('[role=grid]')?.focus();
 
@@ -38,33 +57,55 @@ export function Sheet({ sheet, label, hint, editable, opens, panelFor }: Props):
     focusGrid();
   }
 
-  async function jumpTo(state: 'gap' | 'filled'): Promise<void> {
+  function sortBy(next: Sort | undefined): void {
+    setSort(next);
+    setCursor({ row: HEADER_ROW, column: next?.column ?? cursor.column });
+    setChosen(undefined);
+  }
+
+  function choose(cell: Cell, state?: CellState, rank?: number): void {
+    if (cell.row === HEADER_ROW && !editable) return sortBy(nextSort(sort, cell.column));
+    const opens = cell.row === HEADER_ROW || state === 'filled' || state === 'corrected';
+    setChosen(opens ? { ...cell, rank } : undefined);
+  }
+
+  async function goTo(finding: Promise<(Located & { rank?: number }) | undefined>): Promise<void> {
     try {
-      const cell = await call('findCell', { id: sheet.id, after: cursor, state });
-      setCursor(cell);
-      setChosen(opens?.(cell, state === 'filled') ? cell : undefined);
+      const found = await finding;
+      if (!found) return;
+      setCursor(found.place);
+      choose(found.cell, found.state, found.rank);
     } catch (error) {
       reportError('That cell could not be found.', error);
     }
   }
 
-  const jumpButton = (state: 'gap' | 'filled', text: string): ReactNode => (
-    <button type="button" className="button quiet small" onClick={() => void jumpTo(state)}>
-      <span className="swatch" data-state={state} />
-      {text}
-    </button>
-  );
+  const goToNext = (state: CellState): void => void goTo(call('findCell', { ...view, after: cursor, state }));
+  const goToDoubtful = (): void => void goTo(call('findDoubtful', { ...view, rank: nextRank.current++ }));
+  const retrace = (step: History['undo']): void =>
+    step && void goTo(step().then((cell) => cell && call('locate', { ...view, cell })));
+
+  function onKeyDown(event: KeyboardEvent): void {
+    if (event.key === 'Escape' && panel) closePanel();
+    const isTyping = event.target instanceof HTMLInputElement && event.target.value !== '';
+    if (history && !isTyping && (event.ctrlKey || event.metaKey) && event.key.toLowerCase() === 'z') {
+      event.preventDefault();
+      retrace(event.shiftKey ? history.redo : history.undo);
+    }
+  }
 
   return (
-    <div className="sheet" onKeyDown={({ key }) => key === 'Escape' && panel && closePanel()}>
+    <div className="sheet" onKeyDown={onKeyDown}>
       <div ref={body} className="sheet-body">
         <Grid
           sheet={sheet}
           label={label}
           editable={editable}
+          sort={sort}
           cursor={cursor}
           onMove={setCursor}
-          onChoose={(cell, filled) => setChosen(opens?.(cell, filled) ? cell : undefined)}
+          onChoose={choose}
+          onSort={(column) => sortBy(nextSort(sort, column))}
         />
         {panel && (
           <section className="panel" aria-label={panel.title}>
@@ -75,6 +116,11 @@ export function Sheet({ sheet, label, hint, editable, opens, panelFor }: Props):
                   <Icon name="close" />
                 </button>
               </div>
+              {chosen.rank !== undefined && (
+                <p>
+                  <span className="badge warn">No. {count(chosen.rank + 1)} among the least certain</span>
+                </p>
+              )}
               {panel.body}
             </div>
           </section>
@@ -83,13 +129,47 @@ export function Sheet({ sheet, label, hint, editable, opens, panelFor }: Props):
       <div className="visually-hidden" role="status">
         {panel && `${panel.title}: opened after the grid`}
       </div>
-      {(hint || hasGaps || hasFilled) && (
-        <div className="sheet-foot">
-          {hasFilled && jumpButton('filled', 'Next filled cell')}
-          {hasGaps && jumpButton('gap', 'Next gap')}
-          <span className="muted small">{hint}</span>
-        </div>
-      )}
+      <div className="sheet-foot">
+        {hasFilled && (
+          <>
+            <FootButton onClick={() => goToNext('filled')}>
+              <span className="swatch" data-state="filled" /> Next filled cell
+            </FootButton>
+            <FootButton onClick={goToDoubtful}>
+              <Icon name="question" /> Next least certain
+            </FootButton>
+          </>
+        )}
+        {hasGaps && (
+          <FootButton onClick={() => goToNext('gap')}>
+            <span className="swatch" data-state="gap" /> Next gap
+          </FootButton>
+        )}
+        {(history?.undo || history?.redo) && (
+          <>
+            <FootButton onClick={history.undo && (() => retrace(history.undo))}>
+              <Icon name="undo" /> Undo
+            </FootButton>
+            <FootButton onClick={history.redo && (() => retrace(history.redo))}>
+              <Icon name="redo" /> Redo
+            </FootButton>
+          </>
+        )}
+        <span className="muted small" role="status">
+          {sort
+            ? `Sorted by ${sheet.columns[sort.column].label}, ${sort.descending ? 'descending' : 'ascending'}, on screen only.`
+            : hint}
+        </span>
+      </div>
     </div>
+  );
+}
+
+/** Keeps the focus when it has nothing left to do, which a disabled button would not. */
+function FootButton({ onClick, children }: { onClick?(): void; children: ReactNode }): ReactNode {
+  return (
+    <button type="button" className="button quiet small" aria-disabled={!onClick} onClick={onClick}>
+      {children}
+    </button>
   );
 }

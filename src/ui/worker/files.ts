@@ -8,6 +8,7 @@ import {
   type Format,
   type Table,
 } from '../../engine/index';
+import { correctCellList, correctDraws } from './corrections';
 import type { Session } from './session';
 
 /** The result as the grid shows it, the stacked draws, or the list of filled cells. */
@@ -22,10 +23,13 @@ export interface FileRequest {
 
 async function tableFor(session: Session, { id, contents }: FileRequest, control: Control): Promise<Table> {
   if (contents === 'table') return session.tableWith(id);
-  const { output, draws } = session.fillWith(id);
-  if (contents === 'cells') return listCells(output, await calibratedIntervals(output, control));
+  const { output, draws, corrected } = session.fillWith(id);
+  if (contents === 'cells') {
+    const list = listCells(output, await calibratedIntervals(output, control));
+    return correctCellList(output, list, corrected);
+  }
   if (!draws) throw new Error('This result has no draws.');
-  return draws;
+  return correctDraws(output, draws, corrected);
 }
 
 export const fileCalls = {

@@ -2,6 +2,7 @@
 import {
   estimateSeconds,
   impute,
+  listMethods,
   stackDraws,
   synthesize,
   type Control,
@@ -10,8 +11,15 @@ import {
   type SynthesizeOptions,
   type Twin,
 } from '../../engine/index';
-import { newId, type BackendChoice, type Session } from './session';
-import { summariseSheet, type FillResult, type TwinResult } from './summaries';
+import { brokenRules, correctTable, latestOf, spellCorrection, type Correction } from './corrections';
+import { newId, type BackendChoice, type HeldFill, type Session } from './session';
+import {
+  summariseSheet,
+  type CorrectedSheet,
+  type FillResult,
+  type TwinResult,
+  type TwinRun,
+} from './summaries';
 
 export interface FillRequest {
   kind: 'fill';
@@ -27,22 +35,45 @@ export interface TwinRequest {
 
 export type JobRequest = FillRequest | TwinRequest;
 
+type Estimating = Pick<SynthesizeOptions, 'effort' | 'rows'> & { id: string; kind: JobRequest['kind'] };
+
 const LISTED_ROWS = 8;
 
 /** Reports a call's progress as one stretch of a longer one. */
-function stretch({ signal, onProgress }: Control, from: number, to: number): Control {
+function stretch(control: Control, from: number, to: number): Control {
   return {
-    signal,
-    onProgress: ({ fraction, stage }) => onProgress?.({ fraction: from + (to - from) * fraction, stage }),
+    ...control,
+    onProgress: (event) => control.onProgress?.({ ...event, fraction: from + (to - from) * event.fraction }),
   };
 }
 
-export async function keepTwin(session: Session, twin: Twin, control: Control): Promise<TwinResult> {
+function sheetOf({ id, output, table, corrected }: HeldFill): CorrectedSheet {
+  const filled = output.summary.columns.map((column) => column.filled);
+  return {
+    sheet: summariseSheet(id, table, filled),
+    correctedCells: corrected.reduce((cells, { size }) => cells + size, 0),
+    brokenRules: brokenRules(output, table, corrected),
+  };
+}
+
+export async function keepTwin(
+  session: Session,
+  twin: Twin,
+  run: TwinRun,
+  control: Control,
+): Promise<TwinResult> {
   const { dispatches } = await session.runtime();
   control.signal?.throwIfAborted();
   const id = newId();
-  session.twin = { id, output: twin };
-  return { kind: 'twin', id, sheet: summariseSheet(id, twin.table), summary: twin.summary, dispatches };
+  session.twin = { id, output: twin, run };
+  return {
+    kind: 'twin',
+    id,
+    ...run,
+    sheet: summariseSheet(id, twin.table),
+    summary: twin.summary,
+    dispatches,
+  };
 }
 
 export const jobCalls = {
@@ -55,13 +86,18 @@ export const jobCalls = {
     return { backend: runtime.backend, reason: runtime.reason };
   },
 
-  estimate(session: Session, { id, request }: { id: string; request: JobRequest }): number {
+  /** The seconds that each method would take, by name. */
+  estimate(session: Session, { id, kind, effort, rows }: Estimating): Record<string, number> {
     const table = session.tableWith(id);
-    if (request.kind === 'twin') return estimateSeconds(table, 'synthesize', request.options);
-    return estimateSeconds(table, 'impute', request.options) * (1 + request.draws);
+    const job = kind === 'fill' ? 'impute' : 'synthesize';
+    const able = listMethods().filter((method) => method[job]);
+    return Object.fromEntries(
+      able.map(({ name }) => [name, estimateSeconds(table, job, { method: name, effort, rows })]),
+    );
   },
 
-  async fill(session: Session, { options, draws }: FillRequest, control: Control): Promise<FillResult> {
+  async fill(session: Session, request: FillRequest, control: Control): Promise<FillResult> {
+    const { options, draws } = request;
     const runtime = await session.runtime();
     const guessing = 1 / (1 + draws);
     const fill = await impute(session.table, { ...options, ...stretch(control, 0, guessing), runtime });
@@ -69,29 +105,40 @@ export const jobCalls = {
     control.signal?.throwIfAborted();
 
     const id = newId();
-    session.fill = { id, output: fill, draws: stacked };
-    const { columns, unfilled } = fill.summary;
+    session.fill = { id, output: fill, draws: stacked, table: fill.table, corrected: latestOf(fill, []) };
+    const { unfilled } = fill.summary;
     return {
       kind: 'fill',
       id,
-      sheet: summariseSheet(
-        id,
-        fill.table,
-        columns.map(({ filled }) => filled),
-      ),
+      request,
+      cutShort: control.enough?.aborted ?? false,
+      ...sheetOf(session.fill),
       summary: {
         ...fill.summary,
         unfilled: unfilled.map((cells) => ({ ...cells, rows: cells.rows.slice(0, LISTED_ROWS) })),
       },
       unfilledCounts: unfilled.map(({ rows }) => rows.length),
-      draws,
       dispatches: runtime.dispatches,
     };
   },
 
-  async twin(session: Session, { options }: TwinRequest, control: Control): Promise<TwinResult> {
+  spellCorrection: (
+    session: Session,
+    { id, column, typed }: { id: string; column: number; typed: string },
+  ): string => spellCorrection(session.fillWith(id).output.source.columns[column], typed),
+
+  /** Takes the whole list, in place of any earlier one. */
+  correct(session: Session, { id, corrections }: { id: string; corrections: Correction[] }): CorrectedSheet {
+    const held = session.fillWith(id);
+    held.corrected = latestOf(held.output, corrections);
+    held.table = correctTable(held.output, held.corrected);
+    return sheetOf(held);
+  },
+
+  async twin(session: Session, request: TwinRequest, control: Control): Promise<TwinResult> {
     const runtime = await session.runtime();
-    const twin = await synthesize(session.table, { ...options, ...control, runtime, holdBack: true });
-    return keepTwin(session, twin, control);
+    const twin = await synthesize(session.table, { ...request.options, ...control, runtime, holdBack: true });
+    const cutShort = control.enough?.aborted ?? false;
+    return keepTwin(session, twin, { request, cutShort, redrawn: false }, control);
   },
 };

@@ -7,7 +7,7 @@ import { Session } from './session';
 type AnyCall = (session: Session, input: unknown, control: Control) => unknown;
 
 const session = new Session();
-const running = new Map<number, AbortController>();
+const running = new Map<number, { stop: AbortController; enough: AbortController }>();
 let report: (id: number, progress: ProgressEvent) => void;
 
 expose({
@@ -15,16 +15,23 @@ expose({
     report = onProgress;
   },
   async run(id, name, input) {
-    const controller = new AbortController();
-    running.set(id, controller);
+    const [stop, enough] = [new AbortController(), new AbortController()];
+    running.set(id, { stop, enough });
     try {
-      const control: Control = { signal: controller.signal, onProgress: (progress) => report(id, progress) };
+      const control: Control = {
+        signal: stop.signal,
+        enough: enough.signal,
+        onProgress: (progress) => report(id, progress),
+      };
       return await (calls[name as CallName] as AnyCall)(session, input, control);
     } finally {
       running.delete(id);
     }
   },
   abort(id) {
-    running.get(id)?.abort();
+    running.get(id)?.stop.abort();
+  },
+  endTraining(id) {
+    running.get(id)?.enough.abort();
   },
 } satisfies WorkerApi);

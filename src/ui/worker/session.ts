@@ -7,14 +7,26 @@ import {
   type Twin,
 } from '../../engine/index';
 import { aborted } from '../bridge/errors';
+import type { Corrected } from './corrections';
+import type { TwinRun } from './summaries';
 
 export type BackendChoice = Backend | 'auto';
 
 export interface Held<Output> {
   id: string;
   output: Output;
+}
+
+export interface HeldFill extends Held<Fill> {
   /** The stacked copies of a multiple imputation. */
   draws?: Table;
+  corrected: Corrected;
+  /** The filled table with the user's corrections. */
+  table: Table;
+}
+
+export interface HeldTwin extends Held<Twin> {
+  run: TwinRun;
 }
 
 let idsGiven = 0;
@@ -25,8 +37,8 @@ export const newId = (): string => `${performance.timeOrigin}/${++idsGiven}`;
 /** All that the worker holds: one table, and the last result of each job. */
 export class Session {
   name = '';
-  fill?: Held<Fill>;
-  twin?: Held<Twin>;
+  fill?: HeldFill;
+  twin?: HeldTwin;
   backend: BackendChoice = 'auto';
   /** The page's own address, which the models are fetched from. */
   base = '';
@@ -47,18 +59,18 @@ export class Session {
     return this.source.id;
   }
 
-  fillWith(id: string): Held<Fill> {
+  fillWith(id: string): HeldFill {
     return current(this.fill, id);
   }
 
-  twinWith(id: string): Held<Twin> {
+  twinWith(id: string): HeldTwin {
     return current(this.twin, id);
   }
 
   /** The open table, or the table of a result. */
   tableWith(id: string): Table {
     if (id === this.source?.id) return this.table;
-    return (id === this.fill?.id ? this.fill : this.twinWith(id)).output.table;
+    return id === this.fill?.id ? this.fill.table : this.twinWith(id).output.table;
   }
 
   runtime(): Promise<Runtime> {
@@ -80,7 +92,7 @@ export class Session {
 }
 
 /** A question about something that has since been replaced counts as aborted. */
-function current<Output>(held: Held<Output> | undefined, id: string): Held<Output> {
+function current<Kind extends Held<unknown>>(held: Kind | undefined, id: string): Kind {
   if (held?.id !== id) throw aborted();
   return held;
 }

@@ -13,6 +13,7 @@ import {
   type TwinSummary,
 } from '../../engine/index';
 import { columnLabel } from '../format';
+import type { FillRequest, TwinRequest } from './jobs';
 
 export interface ColumnSummary extends Pick<
   Column,
@@ -43,20 +44,37 @@ export interface TableSummary extends SheetSummary, Pick<Table, 'warnings' | 'qu
   formats: readonly Format[];
 }
 
-export interface FillResult {
+/** How a result was asked for, which is what repeats it. */
+interface Run<Request> {
+  request: Request;
+  /** Whether the user ended the training early. */
+  cutShort: boolean;
+}
+
+export interface TwinRun extends Run<TwinRequest> {
+  /** Whether the rows that were too close to real ones have been drawn again. */
+  redrawn: boolean;
+}
+
+/** The part of a fill that corrections change. */
+export interface CorrectedSheet {
+  sheet: SheetSummary;
+  correctedCells: number;
+  /** The rules that the corrections break. */
+  brokenRules: string[];
+}
+
+export interface FillResult extends Run<FillRequest>, CorrectedSheet {
   kind: 'fill';
   id: string;
-  sheet: SheetSummary;
   /** The engine's summary, with the list of unfilled rows cut short. */
   summary: FillSummary;
   /** How many cells each entry of `summary.unfilled` stands for. */
   unfilledCounts: number[];
-  /** How many completed copies were drawn. Zero for best guesses alone. */
-  draws: number;
   dispatches: Record<string, number>;
 }
 
-export interface TwinResult {
+export interface TwinResult extends TwinRun {
   kind: 'twin';
   id: string;
   sheet: SheetSummary;

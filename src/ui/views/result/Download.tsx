@@ -31,11 +31,11 @@ function offersOf(result: Result): Offer[] {
   if (result.kind === 'twin') return [{ contents: 'table', label: 'Twin', suffix: 'synthetic' }];
   const draws: Offer = {
     contents: 'draws',
-    label: `${count(result.draws, 'draw')}, stacked`,
+    label: `${count(result.request.draws, 'draw')}, stacked`,
     suffix: 'draws',
   };
   return [
-    ...(result.draws > 0 ? [draws] : []),
+    ...(result.request.draws > 0 ? [draws] : []),
     { contents: 'table', label: 'Filled table', suffix: 'filled' },
     { contents: 'cells', label: 'List of filled cells', suffix: 'cells' },
   ];

@@ -3,36 +3,53 @@ import { count } from '../../format';
 import { Deferred } from '../../parts/Deferred';
 import { Disclosure } from '../../parts/Disclosure';
 import { NoteList } from '../../parts/NoteList';
+import { redo, undo } from '../../store/corrections';
+import { useApp } from '../../store/store';
 import type { FillResult, TableSummary } from '../../worker/summaries';
 import { CellInspector, FillEvidence } from '../mounts';
 import { Sheet } from '../Sheet';
+import { CorrectCell } from './CorrectCell';
 import { Headline } from './Headline';
 import { RunDetails } from './RunDetails';
 
 export function FillView({ table, result }: { table: TableSummary; result: FillResult }): ReactNode {
   const { filled, warnings } = result.summary;
   const left = result.unfilledCounts.reduce((total, cells) => total + cells, 0);
-  const title = `${count(filled, 'gap')} filled${left > 0 ? `, ${count(left)} left` : ''}`;
+  const { made, undone } = useApp((state) => state.corrections);
+  const title = [
+    `${count(filled, 'gap')} filled`,
+    left > 0 && `${count(left)} left`,
+    result.correctedCells > 0 && `${count(result.correctedCells)} corrected by you`,
+  ];
   return (
     <>
-      <Headline table={table} result={result} title={title} />
+      <Headline table={table} result={result} title={title.filter(Boolean).join(', ')} />
       <NoteList tone="warning" notes={warnings} />
       <Sheet
         sheet={result.sheet}
         label="Filled table"
-        hint="Choose a filled cell to see how sure it is, and why."
-        opens={(_, isFilled) => isFilled}
+        hint="Choose a filled cell to see how sure it is, or to correct it."
+        history={{ undo: made.length > 0 ? undo : undefined, redo: undone.length > 0 ? redo : undefined }}
         panelFor={({ row, column }) => ({
           title: `${result.sheet.columns[column].label}, row ${count(row + 1)}`,
           body: (
-            <Deferred>
-              <CellInspector result={result} row={row} column={column} />
-            </Deferred>
+            <>
+              <CorrectCell key={`${row} ${column}`} result={result} cell={{ row, column }} />
+              <Deferred>
+                <CellInspector result={result} row={row} column={column} />
+              </Deferred>
+            </>
           ),
         })}
       />
+      <div role="status" className="note-line">
+        <NoteList
+          tone="warning"
+          notes={result.brokenRules.map((rule) => `Your corrections break the rule ${rule}.`)}
+        />
+      </div>
       {left > 0 && <Unfilled result={result} />}
-      <RunDetails result={result} />
+      <RunDetails table={table} result={result} />
       <Deferred>
         <FillEvidence table={table} result={result} />
       </Deferred>

@@ -23,6 +23,7 @@ export function Headline({ table, result, title }: Props): ReactNode {
         </h2>
         <p className="muted small">
           {methodTitle}, in {duration(seconds)} on {BACKEND_NAMES[backend]}
+          {result.cutShort && ', with its training stopped early'}
         </p>
       </div>
       <Download table={table} result={result} />

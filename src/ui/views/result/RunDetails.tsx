@@ -1,10 +1,21 @@
 import type { ReactNode } from 'react';
 import { count } from '../../format';
+import { CopyButton } from '../../parts/CopyButton';
 import { Disclosure } from '../../parts/Disclosure';
-import type { Result } from '../../worker/summaries';
+import type { Result, TableSummary } from '../../worker/summaries';
+import { commandFor } from './command';
+
+function caveatsOf(result: Result): string {
+  const corrected = result.kind === 'fill' && result.correctedCells > 0;
+  return [
+    corrected ? 'It knows nothing of your corrections.' : '',
+    result.cutShort ? 'It trains to the end, so its result will differ.' : '',
+  ].join(' ');
+}
 
 /** The rules that were enforced, and what is needed to repeat the run. */
-export function RunDetails({ result }: { result: Result }): ReactNode {
+export function RunDetails({ table, result }: { table: TableSummary; result: Result }): ReactNode {
+  const command = commandFor(table, result);
   const { rules, seed, effort } = result.summary;
   const kernels = Object.entries(result.dispatches).filter(([, times]) => times > 0);
   const broken = rules.filter(({ violations }) => violations > 0).length;
@@ -12,7 +23,7 @@ export function RunDetails({ result }: { result: Result }): ReactNode {
     <Disclosure
       title={
         <>
-          About this run
+          About this run, and its command line
           {rules.length > 0 && (
             <span className={broken > 0 ? 'badge warn' : 'badge good'}>
               {broken > 0
@@ -24,6 +35,12 @@ export function RunDetails({ result }: { result: Result }): ReactNode {
       }
     >
       <div className="card stack">
+        <p className="muted small">
+          Seed {seed}, {effort} effort. This command repeats the run, in the folder of {table.name}.{' '}
+          {caveatsOf(result)}
+        </p>
+        <code className="command">{command}</code>
+        <CopyButton text={command}>Copy the command</CopyButton>
         {rules.length > 0 && (
           <Counts
             heads={['Rule', 'Rows of your table that break it', 'Rows of the result that break it']}
@@ -33,9 +50,6 @@ export function RunDetails({ result }: { result: Result }): ReactNode {
         {kernels.length > 0 && (
           <Counts heads={['WebGPU kernel', 'Dispatches for this table']} rows={kernels} />
         )}
-        <p className="muted small">
-          Seed {seed}, {effort} effort.
-        </p>
       </div>
     </Disclosure>
   );

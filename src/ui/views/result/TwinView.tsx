@@ -15,8 +15,8 @@ export function TwinView({ table, result }: { table: TableSummary; result: TwinR
     <>
       <Headline table={table} result={result} title={title} />
       <NoteList tone="info" notes={warnings} />
-      <Sheet sheet={result.sheet} label="Synthetic table" />
-      <RunDetails result={result} />
+      <Sheet sheet={result.sheet} label="Synthetic table" hint="Choose a column’s heading to sort by it." />
+      <RunDetails table={table} result={result} />
       <Deferred>
         <TwinEvidence table={table} result={result} />
       </Deferred>

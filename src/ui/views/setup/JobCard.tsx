@@ -1,9 +1,10 @@
 import { useId, type ReactNode } from 'react';
 import { roughDuration } from '../../format';
 import { Disclosure } from '../../parts/Disclosure';
+import { chosenMethod } from '../../store/choices';
 import { startJob } from '../../store/jobs';
 import { useApp } from '../../store/store';
-import { useAnswer } from '../../store/useAnswer';
+import { useEstimates } from '../../store/useEstimates';
 import type { JobRequest } from '../../worker/jobs';
 import type { TableSummary } from '../../worker/summaries';
 import { MethodChoice } from './MethodChoice';
@@ -24,8 +25,17 @@ export function JobCard({ table, request, action, outlook, possible, children }:
   const busy = useApp((state) => state.working !== undefined);
   // Once there is a result, its download is the next step and should stand out alone.
   const done = useApp((state) => state[request.kind] !== undefined);
-  const seconds = useAnswer('estimate', { id: table.id, request }).value;
-  const estimate = seconds === undefined ? '' : `Takes ${roughDuration(seconds)}.`;
+  const estimates = useEstimates(
+    table,
+    request.kind,
+    request.kind === 'twin' ? request.options.rows : undefined,
+  );
+  const method = useApp((state) => chosenMethod(table, state.choices, request.kind));
+  const seconds = estimates[method.name];
+  const runs = request.kind === 'fill' ? 1 + request.draws : 1;
+  // A method that the user chose is named, since the choice is folded away and outlasts the table.
+  const subject = method.name === 'auto' ? 'Takes' : `${method.title} takes`;
+  const estimate = seconds === undefined ? '' : `${subject} ${roughDuration(seconds * runs)}.`;
 
   return (
     <section className="card stack job" aria-label={action}>
@@ -44,7 +54,7 @@ export function JobCard({ table, request, action, outlook, possible, children }:
       </p>
       <Disclosure title="Options">
         {children}
-        <MethodChoice table={table} kind={request.kind} />
+        <MethodChoice table={table} kind={request.kind} estimates={estimates} />
       </Disclosure>
     </section>
   );

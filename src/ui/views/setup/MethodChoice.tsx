@@ -4,11 +4,18 @@ import { percent } from '../../format';
 import { SelectField } from '../../parts/SelectField';
 import { choose, chosenMethod, methodsFor, type JobKind } from '../../store/choices';
 import { useApp } from '../../store/store';
+import { timeNote, type Estimates } from '../../store/useEstimates';
 import type { TableSummary } from '../../worker/summaries';
 import { SettingControl } from './SettingControl';
 
+interface Props {
+  table: TableSummary;
+  kind: JobKind;
+  estimates: Estimates;
+}
+
 /** Driven by the engine's list, so a new method and its settings need no change here. */
-export function MethodChoice({ table, kind }: { table: TableSummary; kind: JobKind }): ReactNode {
+export function MethodChoice({ table, kind, estimates }: Props): ReactNode {
   const choices = useApp((state) => state.choices);
   const { name, useWhen, settings } = chosenMethod(table, choices, kind);
   const values = choices.settings[name];
@@ -25,7 +32,10 @@ export function MethodChoice({ table, kind }: { table: TableSummary; kind: JobKi
         label="Method"
         help={`Use this when ${useWhen}`}
         value={name}
-        choices={methodsFor(table, kind).map(({ name, title }) => ({ value: name, label: title }))}
+        choices={methodsFor(table, kind).map(({ name, title }) => ({
+          value: name,
+          label: title + timeNote(estimates[name]),
+        }))}
         onChange={(method) => choose({ methods: { ...choices.methods, [kind]: method } })}
       />
       {settings.map((setting) => (

@@ -1,5 +1,4 @@
 import type { ReactNode } from 'react';
-import { HEADER_ROW } from '../../grid/keys';
 import { Deferred } from '../../parts/Deferred';
 import { NoteList } from '../../parts/NoteList';
 import type { TableSummary } from '../../worker/summaries';
@@ -23,7 +22,6 @@ export function TableView({ table }: { table: TableSummary }): ReactNode {
         label="Your table"
         hint="Choose a column’s heading to change its type or what counts as a gap."
         editable
-        opens={({ row }) => row === HEADER_ROW}
         panelFor={({ column }) => ({
           title: table.columns[column].label,
           body: <ColumnPanel key={column} table={table} column={table.columns[column]} />,

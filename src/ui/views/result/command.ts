@@ -1,0 +1,83 @@
+// The command line that repeats a run of the app.
+import type { ReadOptions } from '../../../engine/index';
+import type { FillRequest, TwinRequest } from '../../worker/jobs';
+import type { Result, TableSummary } from '../../worker/summaries';
+import { resultName } from './fileName';
+
+type Value = string | number | boolean;
+
+/** The flag once for each value, and not at all without one. */
+const flag = (name: string, values: Value | readonly Value[] | undefined): string[] =>
+  [values ?? []].flat().flatMap((value) => [`--${name}`, String(value)]);
+
+const pairs = (record: Readonly<Record<string, Value>> = {}): string[] =>
+  Object.entries(record).map(([key, value]) => `${key}=${value}`);
+
+const nameList = (keys: readonly string[] = []): string | undefined =>
+  keys.map((key) => (key.includes(',') ? `"${key}"` : key)).join(',') || undefined;
+
+const unless = <Given>(usual: Given, given: Given): Given | undefined =>
+  given === usual ? undefined : given;
+
+/** A name that starts with a dash would be taken for a flag. */
+const asPath = (name: string): string => name.replace(/^-/, './-');
+
+function readingFlags(options: ReadOptions): string[] {
+  const { sheet, separator, encoding, header, types, markers = {}, answers } = options;
+  const marks = Object.entries(markers).flatMap(([key, texts]) =>
+    (texts.length > 0 ? texts : ['']).map((text) => `${key}=${text}`),
+  );
+  return [
+    ...flag('sheet', sheet),
+    ...flag('separator', separator === '\t' ? 'tab' : separator),
+    ...flag('encoding', encoding),
+    ...flag('header', typeof header === 'boolean' ? (header ? 'yes' : 'no') : header),
+    ...flag('type', pairs(types)),
+    ...flag('marker', marks),
+    ...flag('answer', pairs(answers)),
+  ];
+}
+
+const fillFlags = ({ options, draws }: FillRequest): string[] => [
+  ...flag('columns', nameList(options.columns)),
+  ...flag('draws', unless(0, draws)),
+];
+
+const twinFlags = ({ options }: TwinRequest, source: string): string[] => [
+  ...flag('rows', options.rows),
+  ...flag('where', options.where),
+  ...(options.gaps === false ? ['--no-gaps'] : []),
+  ...flag('min-category', unless(1, options.minCategoryRows)),
+  ...flag('keep', nameList(options.keep)),
+  // A report makes the command line hold back the same rows as the app does.
+  ...flag('report', asPath(resultName(source, 'twin-report', 'html'))),
+];
+
+/** What follows `lacuna`. Defaults are left out, but for the back end: a seed repeats a result only on the same one. */
+export function argumentsFor({ name, layout, readOptions }: TableSummary, result: Result): string[] {
+  const { request, summary } = result;
+  const { method, settings, effort, seed, rules, skipRules } = request.options;
+  const suffix = request.kind === 'twin' ? 'synthetic' : request.draws > 0 ? 'draws' : 'filled';
+  return [
+    request.kind === 'fill' ? 'impute' : 'synthesize',
+    asPath(name),
+    ...['-o', asPath(resultName(name, suffix, layout.format))],
+    ...readingFlags(readOptions),
+    ...(request.kind === 'fill' ? fillFlags(request) : twinFlags(request, name)),
+    ...(result.kind === 'twin' && result.redrawn ? ['--redraw-close'] : []),
+    ...flag('rule', rules),
+    ...flag('skip-rule', skipRules),
+    ...flag('method', unless('auto', method)),
+    ...flag('set', pairs(settings)),
+    ...flag('effort', unless('balanced', effort)),
+    ...flag('seed', unless(0, seed)),
+    ...flag('backend', summary.backend),
+  ];
+}
+
+const quoted = (word: string): string =>
+  /^[\w.:,/-][\w=.:,/-]*$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
+
+/** Quoted for a POSIX shell. */
+export const commandFor = (table: TableSummary, result: Result): string =>
+  ['lacuna', ...argumentsFor(table, result).map(quoted)].join(' ');
