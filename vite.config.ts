@@ -1,4 +1,5 @@
 import react from '@vitejs/plugin-react';
+import { VitePWA } from 'vite-plugin-pwa';
 import { defineConfig } from 'vitest/config';
 import { assemblyScript } from './scripts/assemblyscript.ts';
 
@@ -9,10 +10,60 @@ const headers = {
   'Cross-Origin-Embedder-Policy': 'require-corp',
 };
 
+/** ONNX Runtime for WebGPU is 27 MB, and many computers never load it. */
+const GPU_RUNTIME = '**/*.asyncify-*.wasm';
+
+// A new version waits until every tab of the old one is closed, so no open page loses the files it may yet load.
+const offline = VitePWA({
+  injectRegister: false,
+  manifest: {
+    name: 'Lacuna',
+    short_name: 'Lacuna',
+    description: 'Fill the gaps in a table, or make a synthetic twin of it, on your own computer.',
+    theme_color: '#ffffff',
+    background_color: '#f6f6f3',
+    icons: [192, 512].map((size) => ({
+      src: `icon-${size}.png`,
+      sizes: `${size}x${size}`,
+      type: 'image/png',
+    })),
+  },
+  workbox: {
+    globPatterns: ['index.html', 'assets/*', 'models/context/*'],
+    globIgnores: [GPU_RUNTIME, '**/*.md'],
+    maximumFileSizeToCacheInBytes: 20e6,
+    clientsClaim: true,
+    navigateFallback: null,
+    ignoreURLParametersMatching: [/./],
+    // What is large and optional is kept from its first use on.
+    runtimeCaching: [
+      {
+        urlPattern: /\.wasm$/,
+        handler: 'CacheFirst',
+        options: { cacheName: 'lacuna-gpu-runtime', expiration: { maxEntries: 1 } },
+      },
+      {
+        urlPattern: /\/models\//,
+        handler: 'CacheFirst',
+        // A host may answer for a missing model with its index page, which must not be kept in the model's place.
+        options: {
+          cacheName: 'lacuna-models',
+          plugins: [
+            {
+              cacheWillUpdate: async ({ response }) =>
+                response.ok && !response.headers.get('Content-Type')?.includes('html') ? response : null,
+            },
+          ],
+        },
+      },
+    ],
+  },
+});
+
 export default defineConfig({
   base: './',
   cacheDir: '.cache/vite',
-  plugins: [react(), assemblyScript()],
+  plugins: [react(), assemblyScript(), offline],
   // Plotly is one large chunk, and is loaded on first use.
   build: { chunkSizeWarningLimit: 2000 },
   worker: { format: 'es', plugins: () => [assemblyScript()] },
