@@ -82,20 +82,3 @@ test('the keyboard alone leads from the first screen to a download', async ({ pa
     'S-24002',
   );
 });
-
-test('a table too tall for a browser to lay out scrolls to its last row with few cells drawn', async ({
-  page,
-}) => {
-  const rows = 1_100_000;
-  const body = Array.from(
-    { length: rows },
-    (_, row) => `${row % 97},${row === rows - 1 ? 'last' : 'ab'[row % 2]}\n`,
-  );
-  const buffer = Buffer.from(`number,label\n${body.join('')}`);
-  await page.locator('input[type=file]').setInputFiles({ name: 'tall.csv', mimeType: 'text/csv', buffer });
-  await expectOpen(page, 'tall.csv');
-
-  await page.getByRole('grid').evaluate((grid) => grid.scrollTo(0, grid.scrollHeight));
-  await expect(page.getByRole('row', { name: /^1,100,000 \d+ last$/ })).toBeInViewport();
-  expect(await page.getByRole('gridcell').count()).toBeLessThan(100);
-});

@@ -19,6 +19,11 @@ export const test = base.extend({
   },
 });
 
+/** For `test.use`: a browser of its own, started with these flags. */
+export const launchingWith = (...args: string[]): Parameters<typeof test.use>[0] => ({
+  launchOptions: [({ launchOptions }, run) => run({ ...launchOptions, args }), { scope: 'worker' }],
+});
+
 export const button = (within: Page | Locator, name: string | RegExp) =>
   within.getByRole('button', { name, exact: true });
 

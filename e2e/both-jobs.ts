@@ -8,8 +8,8 @@ const mean = (values: number[]) => values.reduce((sum, value) => sum + value, 0)
 
 export const openAnimals = (page: Page) => openCsv(page, csv, 'animals.csv');
 
-export async function fillAndCheck(page: Page) {
-  await fill(page);
+export async function fillAndCheck(page: Page, method?: string) {
+  await fill(page, method);
   await expect(view(page).getByRole('heading', { name: '15 gaps filled' })).toBeVisible();
   await expect(view(page).getByRole('gridcell', { name: '(filled)' }).first()).toBeVisible();
 

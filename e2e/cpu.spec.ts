@@ -2,13 +2,6 @@ import { expect } from '@playwright/test';
 import { test, unfold, view } from './app';
 import { dispatches, fillAndCheck, makeTwinAndCheck, openAnimals } from './both-jobs';
 
-test.use({
-  launchOptions: [
-    ({ launchOptions }, run) => run({ ...launchOptions, args: ['--disable-features=WebGPUService'] }),
-    { scope: 'worker' },
-  ],
-});
-
 test('without WebGPU, both jobs run on the CPU and nothing leaves the origin', async ({ page }) => {
   const requested: string[] = [];
   page.context().on('request', (request) => requested.push(request.url()));
@@ -16,15 +9,12 @@ test('without WebGPU, both jobs run on the CPU and nothing leaves the origin', a
   await expect(page.getByRole('region', { name: 'Settings' })).toContainText(/Runs on the CPU\. .*WebGPU/);
 
   await fillAndCheck(page);
-  await makeTwinAndCheck(page);
+  await makeTwinAndCheck(page, 'context');
   await expect(view(page)).toContainText(/ s on the CPU/);
   expect(await dispatches(page)).toEqual({});
   // The worker's requests are seen too, so the watch on other origins covers it.
   expect(requested.some((url) => url.endsWith('.onnx'))).toBe(true);
-});
 
-test('asking for WebGPU where there is none says so', async ({ page }) => {
-  await openAnimals(page);
   const settings = await unfold(page, 'Settings');
   await settings.getByLabel('Back end').selectOption('webgpu');
   await expect(settings.locator('.field-error')).toContainText('WebGPU');

@@ -6,7 +6,7 @@ import type { AddressInfo } from 'node:net';
 import { extname, join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { expect, test as base } from '@playwright/test';
-import { button } from './app';
+import { button, download, view } from './app';
 import { fillAndCheck, openAnimals } from './both-jobs';
 
 const DIST = join(import.meta.dirname, '../dist');
@@ -21,7 +21,7 @@ const TYPES: Record<string, string> = {
 };
 
 /** Serves the build from a sub-path, with no header but the content type, and notes what it is asked for. */
-const test = base.extend<{ host: { url: string; served: Map<string, Buffer | undefined> } }>({
+const test = base.extend<{ host: { url: string; served: Map<string, Buffer | undefined>; stop(): void } }>({
   // eslint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from this pattern.
   host: async ({}, run) => {
     const served = new Map<string, Buffer | undefined>();
@@ -36,18 +36,54 @@ const test = base.extend<{ host: { url: string; served: Map<string, Buffer | und
       response.end(body);
     }).listen(0, '127.0.0.1');
     await once(server, 'listening');
-    await run({ url: `http://127.0.0.1:${(server.address() as AddressInfo).port}${FOLDER}`, served });
-    server.closeAllConnections();
-    server.close();
+    const stop = () => server.close().closeAllConnections();
+    await run({ url: `http://127.0.0.1:${(server.address() as AddressInfo).port}${FOLDER}`, served, stop });
+    stop();
   },
 });
 
-test('it works under a sub-path on a host that sets no headers', async ({ page, host }) => {
-  await page.goto(host.url);
-  await openAnimals(page);
-  await fillAndCheck(page);
-  expect(await page.evaluate(() => crossOriginIsolated)).toBe(false);
-  expect([...host.served].filter(([, body]) => !body)).toEqual([]);
+test.describe(() => {
+  test.use({ serviceWorkers: 'allow' });
+
+  test('one visit to a sub-path without headers, and it can be installed and works with the host gone', async ({
+    page,
+    context,
+    host,
+  }) => {
+    await page.goto(host.url);
+    await expect(page.getByText('Works offline')).toBeVisible();
+    expect(await page.evaluate(() => crossOriginIsolated)).toBe(false);
+    expect([...host.served].filter(([, body]) => !body)).toEqual([]);
+    expect([...host.served.keys()].filter((path) => /minilm|asyncify/.test(path))).toEqual([]);
+    const devtools = await context.newCDPSession(page);
+    const { installabilityErrors } = await devtools.send('Page.getInstallabilityErrors');
+    // A test's window is always a private one.
+    expect(installabilityErrors.filter(({ errorId }) => errorId !== 'in-incognito')).toEqual([]);
+
+    host.stop();
+    await devtools.send('Network.clearBrowserCache');
+    const stored = () =>
+      page.evaluate(async () => {
+        const files = await Promise.all(
+          (await caches.keys()).map(async (name) => (await caches.open(name)).keys()),
+        );
+        const databases = await indexedDB.databases();
+        return [
+          files.flat().length,
+          databases.length,
+          localStorage.length,
+          sessionStorage.length,
+          document.cookie,
+        ];
+      });
+    const before = await stored();
+    await page.reload();
+    await openAnimals(page);
+    await fillAndCheck(page, 'context');
+    await view(page).getByLabel('Format').selectOption('parquet');
+    expect((await download(page)).text).toMatch(/^PAR1/);
+    expect(await stored()).toEqual(before);
+  });
 });
 
 test('the first screen loads under 200 KB of compressed script, and none of the engine', async ({

@@ -55,14 +55,14 @@ export function bookings(rows = 120) {
   return toCsv([['booking_id', 'city', 'country', 'age', 'room', 'meals', 'total'], ...body]);
 }
 
-/** Related numbers with a tenth missing, in any size. */
-export function readings(rows: number, columns: number) {
+/** Related numbers with a share missing, in any size. */
+export function readings(rows: number, columns: number, missing = 0.1) {
   const random = new Random(3);
   const header = Array.from({ length: columns }, (_, column) => `sensor_${column + 1}`);
   const body = Array.from({ length: rows }, () => {
     const level = random.normal();
     return header.map(() =>
-      random.uniform() < 0.1 ? '' : (50 + 10 * level + 4 * random.normal()).toFixed(2),
+      random.uniform() < missing ? '' : (50 + 10 * level + 4 * random.normal()).toFixed(2),
     );
   });
   return toCsv([header, ...body]);

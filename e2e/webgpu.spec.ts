@@ -1,16 +1,10 @@
 import { expect } from '@playwright/test';
-import { test, unfold, view } from './app';
+import { launchingWith, test, unfold, view } from './app';
 import { dispatches, fillAndCheck, makeTwinAndCheck, openAnimals } from './both-jobs';
 
-test.use({
-  launchOptions: [
-    ({ launchOptions }, run) =>
-      run({ ...launchOptions, args: ['--enable-unsafe-webgpu', '--use-webgpu-adapter=swiftshader'] }),
-    { scope: 'worker' },
-  ],
-});
+test.use(launchingWith('--enable-unsafe-webgpu', '--use-webgpu-adapter=swiftshader'));
 
-test('with WebGPU forced, both jobs run through our kernels and nothing leaves the origin', async ({
+test('with WebGPU forced, both jobs run through our kernels, and on the CPU once the device is lost', async ({
   page,
 }) => {
   await openAnimals(page);
@@ -21,7 +15,7 @@ test('with WebGPU forced, both jobs run through our kernels and nothing leaves t
   // The twin comes first: a fill's evidence runs the kernels too, which would blur the second count.
   await makeTwinAndCheck(page, 'context');
   const afterTwin = await dispatches(page);
-  await fillAndCheck(page);
+  await fillAndCheck(page, 'context');
   await expect(view(page)).toContainText(/ s on WebGPU/);
   const afterFill = await dispatches(page);
 
@@ -29,4 +23,17 @@ test('with WebGPU forced, both jobs run through our kernels and nothing leaves t
     expect(afterTwin[kernel]).toBeGreaterThan(0);
     expect(afterFill[kernel]).toBeGreaterThan(afterTwin[kernel]);
   }
+
+  // The device goes in the middle of the work: as soon as it is next given any.
+  await page.workers()[0].evaluate(`{
+    const { createCommandEncoder } = GPUDevice.prototype;
+    GPUDevice.prototype.createCommandEncoder = function (descriptor) {
+      this.destroy();
+      return createCommandEncoder.call(this, descriptor);
+    };
+    undefined;
+  }`);
+  await fillAndCheck(page, 'context');
+  await expect(view(page)).toContainText(/ s on the CPU/);
+  await expect(settings).toContainText('The GPU failed');
 });
