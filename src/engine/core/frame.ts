@@ -1,6 +1,14 @@
-/** One column as the methods see it: numbers only, with every spelling left behind. */
-export interface Variable {
+/** What a method may know of a column besides its cells. */
+export interface Heading {
   name: string;
+  /** The keys and list positions that lead to a field of a nested record. A plain column has none. */
+  path?: readonly (string | number)[];
+  /** What the user said that the column means. */
+  description?: string;
+}
+
+/** One column as the methods see it: numbers only, with every spelling left behind. */
+export interface Variable extends Heading {
   kind: 'number' | 'category';
   /** How many classes a category has; its values are 0 to `levels` - 1. Zero for a number. */
   levels: number;
@@ -8,11 +16,23 @@ export interface Variable {
   values: Float64Array;
 }
 
+/** A column of free text. */
+export interface TextVariable extends Heading {
+  /** An empty string marks a gap. */
+  values: string[];
+}
+
 /** The part of a table that can be modelled. */
 export interface Frame {
   rows: number;
   variables: Variable[];
+  /** Only in the frames of a twin whose method generates text. */
+  texts?: TextVariable[];
 }
+
+/** The frame's texts with other cells, to be spread into a new frame. */
+const mapTexts = ({ texts }: Frame, cells: (old: string[]) => string[]): Pick<Frame, 'texts'> =>
+  texts ? { texts: texts.map((text) => ({ ...text, values: cells(text.values) })) } : {};
 
 export function takeRows(frame: Frame, rows: ArrayLike<number>): Frame {
   return {
@@ -21,6 +41,7 @@ export function takeRows(frame: Frame, rows: ArrayLike<number>): Frame {
       ...variable,
       values: Float64Array.from(rows, (row) => variable.values[row]),
     })),
+    ...mapTexts(frame, (old) => Array.from(rows, (row) => old[row])),
   };
 }
 
@@ -28,6 +49,7 @@ export function copyFrame(frame: Frame): Frame {
   return {
     rows: frame.rows,
     variables: frame.variables.map((variable) => ({ ...variable, values: variable.values.slice() })),
+    ...mapTexts(frame, (old) => old.slice()),
   };
 }
 
@@ -36,6 +58,7 @@ export function blankFrame(like: Frame, rows: number): Frame {
   return {
     rows,
     variables: like.variables.map((variable) => ({ ...variable, values: new Float64Array(rows).fill(NaN) })),
+    ...mapTexts(like, () => new Array<string>(rows).fill('')),
   };
 }
 

@@ -18,13 +18,20 @@ export type MethodFor<Kind extends Job> = Method & Required<Pick<Method, Kind>>;
 export interface MethodInfo extends Pick<Method, 'name' | 'title' | 'useWhen' | 'settings'> {
   impute: boolean;
   synthesize: boolean;
+  /** Whether it fits a network, generates free text, and can be saved as a generator. */
+  trains: boolean;
+  text: boolean;
+  saves: boolean;
 }
 
 export function listMethods(): MethodInfo[] {
-  return METHODS.map(({ name, title, useWhen, settings, impute, synthesize }) => ({
+  return METHODS.map(({ name, title, useWhen, settings, impute, synthesize, trains, text, restore }) => ({
     name,
     impute: Boolean(impute),
     synthesize: Boolean(synthesize),
+    trains: Boolean(trains),
+    text: Boolean(text),
+    saves: Boolean(restore),
     title,
     useWhen,
     settings,

@@ -40,6 +40,8 @@ export interface JobOptions extends RuleOptions {
   effort?: Effort;
   /** The method's own settings. Text is read as a number or a switch where the setting is one. */
   settings?: Readonly<Record<string, SettingValue>>;
+  /** What columns mean, in a few words each, for the methods that read them. */
+  descriptions?: Readonly<Record<string, string>>;
 }
 
 export interface ImputeOptions extends JobOptions {

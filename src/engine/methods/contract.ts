@@ -73,6 +73,8 @@ export interface Synthesizer {
   details?: Record<string, unknown>;
   /** All that `Method.restore` needs. A method that samples from the real rows has none. */
   save?(): Stored;
+  /** What `save` keeps of the real data, for the user: "the weights of a network trained on the rows". */
+  holds?: string[];
 }
 
 /**
@@ -86,10 +88,20 @@ export interface Method {
   /** One line that completes "Use this when…". */
   useWhen: string;
   settings: Setting[];
+  /** Set if it fits a network by gradient steps, and so reports its losses and can be told to stop early. */
+  trains?: true;
+  /**
+   * Set if it generates free text. `synthesize` is then given the table's `Frame.texts`, if it has any, and
+   * every frame that the synthesizer returns has the same texts, in the same order.
+   */
+  text?: true;
   /** Rough seconds on one CPU core, for an estimate before the job starts. */
   cost(size: { rows: number; variables: number; cellsToMake: number }, effort: Effort): number;
   impute?(frame: Frame, task: Task): Promise<Imputer>;
   synthesize?(frame: Frame, task: Task): Promise<Synthesizer>;
-  /** Rebuilds a saved synthesizer. `like` has the variables that it was fitted to, and no rows. */
+  /**
+   * Rebuilds a saved synthesizer. `like` has the variables and texts that it was fitted to, and no rows.
+   * Whatever it throws is reported as a damaged file.
+   */
   restore?(stored: Stored, like: Frame): Synthesizer;
 }

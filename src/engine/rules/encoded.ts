@@ -1,5 +1,6 @@
 // A table as numbers. Rules and methods work on the frame; the columns know how its values are written.
-import type { Frame, Variable } from '../core/frame';
+import type { Frame, Heading, Variable } from '../core/frame';
+import { findColumn } from '../table/derive';
 import type { Column, Table } from '../table/table';
 
 /** The values that a column can write. */
@@ -35,18 +36,35 @@ function gridOf(column: Column): Grid {
   return { step: Number((round(start + reach) - start).toPrecision(4)), round };
 }
 
-function variableOf({ key, type, levels, values }: Column): Variable {
+/** `descriptions` are keyed as the user names columns. */
+export function headingsOf(table: Table, descriptions: Readonly<Record<string, string>> = {}): Heading[] {
+  const headings = table.columns.map(({ key, path }): Heading => ({
+    name: key,
+    ...(path.length > 1 && { path }),
+  }));
+  for (const [key, text] of Object.entries(descriptions)) {
+    const heading = headings[findColumn(table, key)];
+    if (text.trim()) heading.description = text.trim();
+  }
+  return headings;
+}
+
+function variableOf({ type, levels, values }: Column, heading: Heading): Variable {
   return type === 'category'
-    ? { name: key, kind: 'category', levels: levels.length, values }
-    : { name: key, kind: 'number', levels: 0, values };
+    ? { ...heading, kind: 'category', levels: levels.length, values }
+    : { ...heading, kind: 'number', levels: 0, values };
 }
 
 /** Takes the numbers, dates and categories that have a known cell. No value is copied. */
-export function encode(table: Table, wanted: (position: number) => boolean = () => true): Encoded {
+export function encode(
+  table: Table,
+  wanted: (position: number) => boolean = () => true,
+  headings: readonly Heading[] = headingsOf(table),
+): Encoded {
   const columns = [...table.columns.keys()].filter((at) => holdsValues(table.columns[at]) && wanted(at));
   return {
     table,
-    frame: { rows: table.rows, variables: columns.map((at) => variableOf(table.columns[at])) },
+    frame: { rows: table.rows, variables: columns.map((at) => variableOf(table.columns[at], headings[at])) },
     columns,
     grids: columns.map((at) => gridOf(table.columns[at])),
   };

@@ -4,7 +4,7 @@ import type { Frame } from '../../core/frame';
 import { Progress } from '../../core/progress';
 import { count, quoted } from '../../core/words';
 import type { Estimates } from '../../methods/contract';
-import { encode } from '../../rules/encoded';
+import { encode, headingsOf } from '../../rules/encoded';
 import { findColumn, withColumns, type Table } from '../../table';
 import { findMethod, Run } from '../method';
 import { chooseRules, reportRules } from '../rulebook';
@@ -23,7 +23,7 @@ export async function impute(table: Table, options: ImputeOptions & JobControl):
   const method = findMethod('impute', options.method);
   const run = new Run(method, options);
   const chosen = chooseColumns(table, options.columns);
-  const encoded = encode(table);
+  const encoded = encode(table, () => true, headingsOf(table, options.descriptions));
   const { frame, columns } = encoded;
 
   const entries = await chooseRules(

@@ -5,7 +5,7 @@ import { Progress } from '../../core/progress';
 import type { Random } from '../../core/random';
 import { count } from '../../core/words';
 import { rowsMeeting } from '../../rules/condition';
-import { encode, type Encoded } from '../../rules/encoded';
+import { encode, headingsOf, type Encoded } from '../../rules/encoded';
 import { spell } from '../../rules/rule';
 import { withColumns, type Table } from '../../table';
 import { findMethod, requireWhole, Run } from '../method';
@@ -86,7 +86,11 @@ export async function synthesize(table: Table, options: SynthesizeOptions & JobC
   const shown = [...roles.keys()].filter((at) => ['modelled', 'replaced'].includes(roles[at].treatment));
   if (shown.length === 0)
     throw new InputError('The table has no numbers, dates or categories to make a twin of.');
-  const encoded = encode(table, (at) => roles[at].treatment === 'modelled');
+  const encoded = encode(
+    table,
+    (at) => roles[at].treatment === 'modelled',
+    headingsOf(table, options.descriptions),
+  );
   const conditions = readConditions(where, encoded);
   const entries = await chooseRules(encoded, options, progress.part(0, 0.03, 'Looking for rules'), warn);
 
