@@ -27,9 +27,16 @@ def gated_attention(projections: Tensor) -> Tensor:
     return gate.sigmoid() * attended.transpose(1, 2).flatten(2)
 
 
+def gated_self(projections: Tensor) -> Tensor:
+    """For the twin without attention: the same weights, all in use, but no token sees another."""
+    query, key, value, gate = projections.chunk(4, -1)
+    return gate.sigmoid() * value + query.sigmoid() * key
+
+
 class Layer(nn.Module):
-    def __init__(self, head_outputs: int) -> None:
+    def __init__(self, head_outputs: int, attends: bool) -> None:
         super().__init__()
+        self.mix = gated_attention if attends else gated_self
         self.project = nn.Linear(WIDTH, 4 * WIDTH)
         self.merge = nn.Linear(WIDTH, WIDTH)
         self.feed = two_layers(WIDTH, HIDDEN, WIDTH)
@@ -39,7 +46,7 @@ class Layer(nn.Module):
         self.head.bias.data = torch.tensor(HEAD_START)
 
     def forward(self, state: Tensor) -> Tensor:
-        return self.finish(state, gated_attention(self.project(normalise(state))))
+        return self.finish(state, self.mix(self.project(normalise(state))))
 
     def finish(self, state: Tensor, attended: Tensor) -> Tensor:
         state = state + self.merge(attended)
@@ -59,10 +66,10 @@ class Layer(nn.Module):
 class Network(nn.Module):
     exit_threshold: Tensor
 
-    def __init__(self, layout: dict[str, int]) -> None:
+    def __init__(self, layout: dict[str, int], attends: bool = True) -> None:
         super().__init__()
         self.embed = two_layers(layout["TOKEN_FEATURES"], HIDDEN, WIDTH)
-        self.layers = [Layer(layout["HEAD_OUTPUTS"]) for _ in range(layout["LAYERS"])]
+        self.layers = [Layer(layout["HEAD_OUTPUTS"], attends) for _ in range(layout["LAYERS"])]
         self.stack = nn.ModuleList(self.layers)
         # A cell leaves once its log gain is below this.
         self.register_buffer("exit_threshold", torch.tensor(0.0))

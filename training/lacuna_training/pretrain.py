@@ -39,13 +39,17 @@ def main() -> None:
     parser.add_argument("--validation", type=Path, required=True)
     parser.add_argument("--steps", type=int, required=True)
     parser.add_argument("--rate", type=float, default=4e-3)
+    parser.add_argument("--no-attention", action="store_true", help="train the twin that depth must beat")
+    parser.add_argument(
+        "--last-weight", type=float, default=3, help="of the last layer's loss; others have 1"
+    )
     arguments = parser.parse_args()
     torch.set_num_threads(1)
     torch.set_flush_denormal(True)
     torch.manual_seed(0)
 
     examples, validation = Examples(arguments.examples), Examples([arguments.validation])
-    network = Network(examples.layout)
+    network = Network(examples.layout, attends=not arguments.no_attention)
     optimisers = make_optimisers(network, arguments.rate)
     first_step, earlier_seconds = 0, 0.0
     if arguments.checkpoint.exists():
@@ -57,7 +61,7 @@ def main() -> None:
 
     # Most cells leave early, so the shallow heads must be good too; the last counts most.
     layer_weights = torch.ones(len(network.layers))
-    layer_weights[-1] = 3
+    layer_weights[-1] = arguments.last_weight
     layer_weights /= layer_weights.sum()
     for step in range(first_step + 1, arguments.steps + 1):
         batch = examples.take(np.random.default_rng(step).integers(len(examples), size=BATCH))
