@@ -25,7 +25,7 @@ const forbid = (files, regex, message) => ({
 const layerRules = LAYERS.flatMap((layer, depth) =>
   layer.map((folder) => {
     const others = LAYERS.slice(0, depth + 1).flat();
-    const barred = ['ui', 'cli', ...others.filter((name) => name !== folder)];
+    const barred = ['ui', 'cli', 'library', ...others.filter((name) => name !== folder)];
     return forbid(
       `src/engine/${folder}/**`,
       `^(\\.\\./)+(${barred.join('|')})(/|$)|^node:|^react`,
@@ -35,7 +35,7 @@ const layerRules = LAYERS.flatMap((layer, depth) =>
 );
 
 export default defineConfig(
-  { ignores: ['dist', '.cache', '.venv', 'test-results', 'playwright-report', 'training/work'] },
+  { ignores: ['dist', 'lib', '.cache', '.venv', 'test-results', 'playwright-report', 'training/work'] },
   js.configs.recommended,
   ts.configs.strict,
   { languageOptions: { globals: { ...globals.browser, ...globals.node } } },
@@ -46,6 +46,6 @@ export default defineConfig(
   },
   { files: ['**/*.test.*', 'e2e/**'], rules: { '@typescript-eslint/no-non-null-assertion': 'off' } },
   { files: ['src/ui/**'], ...reactHooks.configs.flat.recommended },
-  forbid('src/{ui,cli}/**', '/engine/(?!index$)', 'Use the engine through engine/index.'),
+  forbid('src/{ui,cli,library}/**', '/engine/(?!index$)', 'Use the engine through engine/index.'),
   layerRules,
 );

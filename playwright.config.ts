@@ -22,7 +22,7 @@ export default defineConfig({
     launchOptions: { executablePath: await findBrowser(), args: ['--disable-gpu'] },
   },
   webServer: {
-    command: `npx vite build --logLevel warn && npx vite preview --host 127.0.0.1 --port ${port} --strictPort`,
+    command: `node scripts/build.js app && npx vite preview --host 127.0.0.1 --port ${port} --strictPort`,
     url: `http://127.0.0.1:${port}/`,
     timeout: 300_000,
   },

@@ -8,6 +8,10 @@ const changed = (path) => statSync(join(root, path), { throwIfNoEntry: false })?
 
 if (changed('node_modules/.package-lock.json') < changed('package-lock.json')) {
   // npm talks on standard error here, since standard output may be a command's JSON.
-  const { status } = spawnSync('npm ci', { cwd: root, shell: true, stdio: ['ignore', 2, 2] });
+  const { status } = spawnSync('npm ci --global=false --include=dev', {
+    cwd: root,
+    shell: true,
+    stdio: ['ignore', 2, 2],
+  });
   if (status !== 0) process.exit(status ?? 1);
 }

@@ -1,4 +1,4 @@
-import { basename } from 'node:path';
+import { basename, join } from 'node:path';
 import {
   calibratedIntervals,
   EFFORTS,
@@ -9,6 +9,7 @@ import {
   fillReport,
   findColumn,
   impute,
+  InputError,
   listCells,
   listMethods,
   proposeRules,
@@ -23,8 +24,12 @@ import {
   type Table,
   type TwinSummary,
 } from '../engine/index';
+import { cacheFolder } from '../library/assets';
+import { DownloadError, ENCODER, fetchModel } from './encoder';
+import { explain } from './files';
 import type { Command } from './flags';
 import { openNodeRuntime } from './runtime';
+import { serveCommand } from './serve';
 import type { Session } from './session';
 
 type JobOptions = ImputeOptions & SynthesizeOptions;
@@ -212,10 +217,23 @@ async function evaluateCommand(session: Session): Promise<void> {
   });
 }
 
+async function fetchEncoderCommand({ terminal }: Session): Promise<void> {
+  const folder = join(cacheFolder(), 'models', 'minilm');
+  const stage = `Downloading ${ENCODER.repository}`;
+  try {
+    const isNew = await fetchModel(ENCODER, folder, (fraction) => terminal.onProgress({ stage, fraction }));
+    terminal.note(`The sentence encoder is ${isNew ? 'now' : 'already'} in ${folder}.`);
+  } catch (error) {
+    throw error instanceof DownloadError ? new InputError(error.message) : explain(error, 'write', folder);
+  }
+}
+
 export const RUN: Record<Command, (session: Session) => Promise<void>> = {
   inspect: inspectCommand,
   impute: imputeCommand,
   synthesize: synthesizeCommand,
   evaluate: evaluateCommand,
   methods: (session) => session.printJson(listMethods()),
+  serve: serveCommand,
+  'fetch-encoder': fetchEncoderCommand,
 };

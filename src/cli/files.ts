@@ -29,7 +29,7 @@ const CAUSES: Record<string, string> = {
   ENAMETOOLONG: 'its name is too long',
 };
 
-function explain(error: unknown, verb: 'read' | 'write', path: string): unknown {
+export function explain(error: unknown, verb: 'read' | 'write', path: string): unknown {
   const cause = CAUSES[(error as NodeJS.ErrnoException).code ?? ''];
   return cause ? new InputError(`Cannot ${verb} ${path}: ${cause}.`) : error;
 }

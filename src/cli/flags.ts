@@ -6,6 +6,11 @@ export const COMMANDS = {
   synthesize: { files: ['FILE'], help: 'Make a synthetic twin of a table' },
   evaluate: { files: ['REAL', 'SYNTHETIC'], help: 'Score a twin from any tool, as JSON' },
   methods: { files: [], help: 'List the methods and their settings, as JSON' },
+  serve: { files: [], help: 'Serve the app to a browser on this computer' },
+  'fetch-encoder': {
+    files: [],
+    help: 'Download the sentence encoder (24 MB) with which cacti reads column names',
+  },
 } as const;
 
 export type Command = keyof typeof COMMANDS;
@@ -65,7 +70,8 @@ export const FLAGS = {
   encoding: { commands: READERS, value: 'NAME', help: 'Such as windows-1252. Default: detected' },
   header: { commands: READERS, value: 'LINE', help: 'The line of the header, "yes" or "no". Default: detected' },
   answer: { commands: READERS, value: 'ID=VALUE', repeats: true, help: 'Answer a question that reading raised' },
-  quiet: { commands: READERS, short: 'q', help: 'Print only warnings and errors to standard error' },
+  port: { commands: ['serve'], value: 'N', help: 'The port on 127.0.0.1, or 0 for any free one. Default: 4173' },
+  quiet: { commands: [...READERS, 'fetch-encoder'], short: 'q', help: 'Print only warnings and errors to standard error' },
 } as const satisfies Record<string, Flag>;
 
 export type FlagName = keyof typeof FLAGS;
@@ -102,5 +108,6 @@ export function helpFor(command?: Command): string {
     help,
   ]);
   const heading = `Usage: ${usageOf(command)}${flags.length ? ' [FLAGS]' : ''}\n\n${COMMANDS[command].help}.`;
-  return flags.length ? `${heading} A file of "-" is standard input.\n\n${aligned(flags)}` : `${heading}\n`;
+  const pipes = COMMANDS[command].files.length ? ' A file of "-" is standard input.' : '';
+  return `${heading}${pipes}\n${flags.length ? `\n${aligned(flags)}` : ''}`;
 }
