@@ -33,6 +33,7 @@ export type { CellDistribution, Effort, Estimates, Setting, SettingValue } from 
 
 export { listCells, stackDraws } from './jobs/fill/exports';
 export { impute } from './jobs/fill/impute';
+export { comparisonSeconds } from './jobs/comparison-cost';
 export { EFFORTS, estimateSeconds, listMethods } from './jobs/method';
 export type { MethodInfo } from './jobs/method';
 export { checkRule, proposeRules } from './jobs/rulebook';

@@ -1,10 +1,13 @@
 import { useState, type ReactNode } from 'react';
 import type { GapPattern, Section } from '../../engine/index';
+import { count, roughDuration } from '../format';
 import { SelectField } from '../parts/SelectField';
 import { Tick } from '../parts/Tick';
-import { methodsFor, toggled, type JobKind } from '../store/choices';
+import { methodGroups, methodsFor, toggled, type JobKind } from '../store/choices';
 import { call } from '../store/connection';
 import { useApp } from '../store/store';
+import { useAnswer } from '../store/useAnswer';
+import { timeNote } from '../store/useEstimates';
 import type { TableSummary } from '../worker/summaries';
 import { SectionCard } from './Blocks';
 import { Status } from './Status';
@@ -32,8 +35,12 @@ const PATTERNS: { value: GapPattern; label: string; help: string }[] = [
 export default function Compare({ table }: { table: TableSummary }): ReactNode {
   const [job, setJob] = useState<JobKind>('fill');
   const [pattern, setPattern] = useState<GapPattern>('mcar');
-  // `auto` stands for other methods of the list, so it is not run twice unless asked for.
-  const [leftOut, setLeftOut] = useState(['auto']);
+  // `auto` stands for other methods of the list, and all the networks together could train for hours.
+  const [leftOut, setLeftOut] = useState(() =>
+    table.methods.filter(({ name, trains }) => name === 'auto' || trains).map(({ name }) => name),
+  );
+  const effort = useApp((state) => state.choices.effort);
+  const costs = useAnswer('comparisonCosts', { id: table.id, job, effort }).value;
   const isBusy = useApp((state) => state.working !== undefined);
   const comparisons = {
     fill: useInquiry<Section>(`compare fill ${table.id}`),
@@ -42,9 +49,10 @@ export default function Compare({ table }: { table: TableSummary }): ReactNode {
   const comparison = comparisons[job];
   const offered = methodsFor(table, job);
   const methods = offered.map(({ name }) => name).filter((name) => !leftOut.includes(name));
+  const seconds = methods.reduce((total, name) => total + (costs?.[name] ?? 0), 0);
 
   function start(): void {
-    const { seed, effort, backend } = useApp.getState().choices;
+    const { seed, backend } = useApp.getState().choices;
     inquire(`compare ${job} ${table.id}`, async (control) => {
       await call('chooseBackend', backend, control);
       return call('compare', { id: table.id, job, methods, pattern, seed, effort }, control);
@@ -67,21 +75,24 @@ export default function Compare({ table }: { table: TableSummary }): ReactNode {
             />
           )}
         </div>
-        <fieldset className="field">
-          <legend>Methods</legend>
-          <div className="evidence-methods">
-            {offered.map(({ name, title }) => (
-              <Tick
-                key={name}
-                checked={methods.includes(name)}
-                onChange={(checked) => setLeftOut(toggled(leftOut, name, !checked))}
-              >
-                {title}
-              </Tick>
-            ))}
-          </div>
-        </fieldset>
-        <div>
+        {methodGroups(offered).map((group) => (
+          <fieldset key={group.title} className="field">
+            <legend>{group.title}</legend>
+            <div className="evidence-methods">
+              {group.methods.map(({ name, title }) => (
+                <Tick
+                  key={name}
+                  checked={methods.includes(name)}
+                  onChange={(checked) => setLeftOut(toggled(leftOut, name, !checked))}
+                >
+                  {title}
+                  <span className="muted">{timeNote(costs?.[name])}</span>
+                </Tick>
+              ))}
+            </div>
+          </fieldset>
+        ))}
+        <div className="cluster">
           <button
             type="button"
             className="button primary"
@@ -90,6 +101,9 @@ export default function Compare({ table }: { table: TableSummary }): ReactNode {
           >
             Run the comparison
           </button>
+          <span className="muted small" role="status">
+            {costs && methods.length > 0 && `${count(methods.length, 'method')}: ${roughDuration(seconds)}.`}
+          </span>
         </div>
         <Status label="Comparing methods" inquiry={comparison} />
       </section>

@@ -3,6 +3,7 @@ import {
   cellBlocks,
   compareGenerators,
   compareImputers,
+  comparisonSeconds,
   errorSections,
   evaluateFill,
   explainCell,
@@ -11,6 +12,7 @@ import {
   gapMapSection,
   generatorRanking,
   imputerRanking,
+  listMethods,
   mapGaps,
   type Block,
   type Control,
@@ -72,6 +74,19 @@ export const evidenceCalls = {
     control: Control,
   ): Promise<Block[]> {
     return cellBlocks(await explainCell(session.fillWith(id).output, row, column, control));
+  },
+
+  /** The seconds that each method would add to a comparison, by name. */
+  comparisonCosts(
+    session: Session,
+    { id, job, effort }: Pick<Comparison, 'id' | 'job' | 'effort'>,
+  ): Record<string, number> {
+    const table = session.tableWith(id);
+    const kind = job === 'fill' ? 'impute' : 'synthesize';
+    const able = listMethods().filter((method) => method[kind]);
+    return Object.fromEntries(
+      able.map(({ name }) => [name, comparisonSeconds(table, kind, { method: name, effort })]),
+    );
   },
 
   async compare(

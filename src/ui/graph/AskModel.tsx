@@ -4,7 +4,9 @@ import { messageOf } from '../bridge/errors';
 import { CopyButton } from '../parts/CopyButton';
 import { Disclosure } from '../parts/Disclosure';
 import { Field } from '../parts/Field';
+import { describeColumn, descriptionOf } from '../store/choices';
 import { call } from '../store/connection';
+import { useApp } from '../store/store';
 
 interface Props {
   columns: string[];
@@ -12,29 +14,18 @@ interface Props {
   onAnswer(answer: string): Promise<void>;
 }
 
-interface Draft {
-  subject: string;
-  descriptions: string[];
-}
-
-const BLANK: Draft = { subject: '', descriptions: [] };
-
-/** What the user typed outlives the dialog, filed under the columns that it describes. */
-const useDrafts = create<Record<string, Draft | undefined>>(() => ({}));
+/** What the table is about. It outlives the dialog, filed under the table's columns. */
+const useSubjects = create<Record<string, string | undefined>>(() => ({}));
 
 function Question({ columns }: Pick<Props, 'columns'>): ReactNode {
   const key = JSON.stringify(columns);
-  const draft = useDrafts((drafts) => drafts[key]) ?? BLANK;
-  const revise = (change: Partial<Draft>): void => useDrafts.setState({ [key]: { ...draft, ...change } });
+  const subject = useSubjects((subjects) => subjects[key]) ?? '';
+  const choices = useApp((state) => state.choices);
   const [prompt, setPrompt] = useState('');
   useEffect(() => {
-    call('graphPrompt', { names: columns, ...draft }).then(setPrompt, () => setPrompt(''));
-  }, [columns, draft]);
-
-  const describe = (column: number, text: string): void =>
-    revise({
-      descriptions: columns.map((_, index) => (index === column ? text : (draft.descriptions[index] ?? ''))),
-    });
+    const descriptions = columns.map((name) => descriptionOf(choices, name));
+    call('graphPrompt', { names: columns, subject, descriptions }).then(setPrompt, () => setPrompt(''));
+  }, [columns, subject, choices]);
 
   return (
     <div className="stack">
@@ -47,18 +38,18 @@ function Question({ columns }: Pick<Props, 'columns'>): ReactNode {
           {(attributes) => (
             <input
               {...attributes}
-              value={draft.subject}
-              onChange={(event) => revise({ subject: event.target.value })}
+              value={subject}
+              onChange={(event) => useSubjects.setState({ [key]: event.target.value })}
             />
           )}
         </Field>
-        {columns.map((name, column) => (
+        {columns.map((name) => (
           <Field key={name} label={`Meaning of ${name}`}>
             {(attributes) => (
               <input
                 {...attributes}
-                value={draft.descriptions[column] ?? ''}
-                onChange={(event) => describe(column, event.target.value)}
+                value={descriptionOf(choices, name)}
+                onChange={(event) => describeColumn(name, event.target.value)}
               />
             )}
           </Field>

@@ -15,6 +15,8 @@ export interface Choices {
   methods: Partial<Record<JobKind, string>>;
   /** By method, so that trying another method loses nothing. */
   settings: Record<string, Record<string, SettingValue> | undefined>;
+  /** What columns mean, in the user's words. */
+  descriptions: Record<string, string>;
   addedRules: string[];
   skippedRules: string[];
 
@@ -33,6 +35,14 @@ export function choose(changes: Partial<Choices>): void {
   useApp.setState(({ choices }) => ({ choices: { ...choices, ...changes } }));
 }
 
+export function describeColumn(key: string, text: string): void {
+  choose({ descriptions: { ...useApp.getState().choices.descriptions, [key]: text } });
+}
+
+/** A column may be called `constructor`. */
+export const descriptionOf = ({ descriptions }: Pick<Choices, 'descriptions'>, key: string): string =>
+  Object.hasOwn(descriptions, key) ? descriptions[key] : '';
+
 /** The list with or without the item. */
 export const toggled = (list: readonly string[], item: string, present: boolean): string[] => [
   ...list.filter((other) => other !== item),
@@ -47,6 +57,13 @@ export function forgetTableChoices(): void {
 
 export const methodsFor = ({ methods }: TableSummary, kind: JobKind): MethodInfo[] =>
   methods.filter((method) => (kind === 'fill' ? method.impute : method.synthesize));
+
+/** The one difference between methods that a user must know before choosing: whether there is a wait. */
+export const methodGroups = (methods: MethodInfo[]): { title: string; methods: MethodInfo[] }[] =>
+  [
+    { title: 'Quick', methods: methods.filter(({ trains }) => !trains) },
+    { title: 'Slower: train a network on your table', methods: methods.filter(({ trains }) => trains) },
+  ].filter((group) => group.methods.length > 0);
 
 export function chosenMethod(table: TableSummary, choices: Choices, kind: JobKind): MethodInfo {
   const methods = methodsFor(table, kind);
@@ -65,9 +82,11 @@ export const columnsToFill = (table: TableSummary, { skippedColumns }: Choices):
 function sharedOptions(table: TableSummary, choices: Choices, kind: JobKind) {
   const { name } = chosenMethod(table, choices, kind);
   const { seed, effort, addedRules, skippedRules } = choices;
+  const described = Object.entries(choices.descriptions).filter(([, text]) => text.trim());
   return {
     method: name,
     settings: choices.settings[name],
+    descriptions: Object.fromEntries(described),
     seed,
     effort,
     rules: addedRules,

@@ -68,6 +68,7 @@ export const FIRST_CHOICES: Choices = {
   seed: 0,
   methods: {},
   settings: {},
+  descriptions: {},
   addedRules: [],
   skippedRules: [],
   skippedColumns: [],

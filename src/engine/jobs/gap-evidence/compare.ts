@@ -33,7 +33,8 @@ export interface CompareImputersOptions extends JobControl {
   effort?: Effort;
 }
 
-const LARGEST = { rows: 5000, cells: 100_000 };
+export const HIDDEN_SHARE = 0.2;
+export const LARGEST = { rows: 5000, cells: 100_000 };
 const LEAST_HIDDEN = 10;
 /** A smaller lead in error could go the other way with another seed. */
 const CLOSE = 1.02;
@@ -101,7 +102,7 @@ export async function compareImputers(
   table: Table,
   options: CompareImputersOptions,
 ): Promise<ImputerComparison> {
-  const { pattern = 'mcar', rate = 0.2, seed = 0, effort, runtime, signal, onProgress } = options;
+  const { pattern = 'mcar', rate = HIDDEN_SHARE, seed = 0, effort, runtime, signal, onProgress } = options;
   const methods = [...new Set(options.methods)].map((name) => findMethod('impute', name));
   if (methods.length === 0) throw new InputError('Choose at least one method to compare.');
   if (!GAP_PATTERNS.includes(pattern))

@@ -21,7 +21,7 @@ export interface CompareGeneratorsOptions extends JobControl {
 }
 
 const LEAST_ROWS = 60;
-const MOST_ROWS = 8000;
+export const MOST_ROWS = 8000;
 const SAFEST_FIRST: Grade[] = ['good', 'unknown', 'fair', 'poor'];
 
 type Unranked = Omit<ComparedGenerator, 'rank'>;

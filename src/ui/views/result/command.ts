@@ -56,7 +56,7 @@ const twinFlags = ({ options }: TwinRequest, source: string): string[] => [
 /** What follows `lacuna`. Defaults are left out, but for the back end: a seed repeats a result only on the same one. */
 export function argumentsFor({ name, layout, readOptions }: TableSummary, result: Result): string[] {
   const { request, summary } = result;
-  const { method, settings, effort, seed, rules, skipRules } = request.options;
+  const { method, settings, descriptions, effort, seed, rules, skipRules } = request.options;
   const suffix = request.kind === 'twin' ? 'synthetic' : request.draws > 0 ? 'draws' : 'filled';
   return [
     request.kind === 'fill' ? 'impute' : 'synthesize',
@@ -65,6 +65,7 @@ export function argumentsFor({ name, layout, readOptions }: TableSummary, result
     ...readingFlags(readOptions),
     ...(request.kind === 'fill' ? fillFlags(request) : twinFlags(request, name)),
     ...(result.kind === 'twin' && result.redrawn ? ['--redraw-close'] : []),
+    ...flag('describe', pairs(descriptions)),
     ...flag('rule', rules),
     ...flag('skip-rule', skipRules),
     ...flag('method', unless('auto', method)),

@@ -1,8 +1,8 @@
 import type { ReactNode } from 'react';
-import type { SettingValue } from '../../../engine/index';
+import type { MethodInfo, SettingValue } from '../../../engine/index';
 import { percent } from '../../format';
 import { SelectField } from '../../parts/SelectField';
-import { choose, chosenMethod, methodsFor, type JobKind } from '../../store/choices';
+import { choose, chosenMethod, methodGroups, methodsFor, type JobKind } from '../../store/choices';
 import { useApp } from '../../store/store';
 import { timeNote, type Estimates } from '../../store/useEstimates';
 import type { TableSummary } from '../../worker/summaries';
@@ -14,10 +14,12 @@ interface Props {
   estimates: Estimates;
 }
 
+const isAuto = ({ name }: MethodInfo): boolean => name === 'auto';
+
 /** Driven by the engine's list, so a new method and its settings need no change here. */
 export function MethodChoice({ table, kind, estimates }: Props): ReactNode {
   const choices = useApp((state) => state.choices);
-  const { name, useWhen, settings } = chosenMethod(table, choices, kind);
+  const { name, useWhen, settings, trains } = chosenMethod(table, choices, kind);
   const values = choices.settings[name];
   const copyRate = useApp((state) =>
     kind === 'twin' && state.twin?.summary.method === name ? state.copyRate : undefined,
@@ -25,16 +27,22 @@ export function MethodChoice({ table, kind, estimates }: Props): ReactNode {
   const copies = copyRate === undefined ? undefined : `Last twin: ${percent(copyRate)} copies`;
   const set = (key: string, value: SettingValue): void =>
     choose({ settings: { ...choices.settings, [name]: { ...values, [key]: value } } });
+  const offered = methodsFor(table, kind);
+  const choiceOf = ({ name, title }: MethodInfo) => ({
+    value: name,
+    label: title + timeNote(estimates[name]),
+  });
 
   return (
     <>
       <SelectField
         label="Method"
-        help={`Use this when ${useWhen}`}
+        help={`Use this when ${useWhen}${trains ? ' You can watch it train, and stop it early.' : ''}`}
         value={name}
-        choices={methodsFor(table, kind).map(({ name, title }) => ({
-          value: name,
-          label: title + timeNote(estimates[name]),
+        choices={offered.filter(isAuto).map(choiceOf)}
+        groups={methodGroups(offered.filter((method) => !isAuto(method))).map(({ title, methods }) => ({
+          title,
+          choices: methods.map(choiceOf),
         }))}
         onChange={(method) => choose({ methods: { ...choices.methods, [kind]: method } })}
       />

@@ -3,7 +3,15 @@ import { count } from '../../format';
 import { NumberField } from '../../parts/NumberField';
 import { Switch } from '../../parts/Switch';
 import { Tick } from '../../parts/Tick';
-import { choose, gapCount, isModelled, toggled, twinRequest, type Choices } from '../../store/choices';
+import {
+  choose,
+  chosenMethod,
+  gapCount,
+  isModelled,
+  toggled,
+  twinRequest,
+  type Choices,
+} from '../../store/choices';
 import { useApp } from '../../store/store';
 import type { TableSummary } from '../../worker/summaries';
 import { Conditions } from './Conditions';
@@ -11,9 +19,13 @@ import { JobCard } from './JobCard';
 
 const MAX_ROWS = 10_000_000;
 
-function outlookOf(table: TableSummary, { rows = table.rows, where }: Choices): string {
+function outlookOf(table: TableSummary, choices: Choices): string {
+  const { rows = table.rows, where } = choices;
   if (!table.columns.some(isModelled)) return 'A twin needs a column of numbers, dates or categories.';
   const conditions = where.length > 0 ? ` where ${where.join(' and ')}` : ' like yours';
+  const hasText = table.columns.some(({ type }) => type === 'text');
+  if (hasText && chosenMethod(table, choices, 'twin').text)
+    return `${count(rows, 'new row')}${conditions}, with free text written anew.`;
   const withheld = table.columns.filter(({ type }) => type === 'id' || type === 'text');
   const subject =
     withheld.length === 1 ? `${withheld[0].label} is` : `${withheld.length} columns of ids or text are`;
@@ -51,18 +63,32 @@ export function TwinCard({ table }: { table: TableSummary }): ReactNode {
         max={table.rows}
         onChange={(minCategoryRows) => choose({ minCategoryRows })}
       />
-      <PersonalColumns table={table} keep={choices.keep} />
+      <PersonalColumns
+        table={table}
+        keep={choices.keep}
+        writesText={chosenMethod(table, choices, 'twin').text}
+      />
     </JobCard>
   );
 }
 
-/** The numbers and categories that the last twin withheld because they look personal. */
-function PersonalColumns({ table, keep }: { table: TableSummary; keep: string[] }): ReactNode {
+/** The columns that the method could model, and that the last twin withheld because they look personal. */
+function PersonalColumns({
+  table,
+  keep,
+  writesText,
+}: {
+  table: TableSummary;
+  keep: string[];
+  writesText: boolean;
+}): ReactNode {
   const treated = useApp((state) => state.twin?.summary.columns);
   const withheld = (index: number): boolean =>
     ['replaced', 'left out'].includes(treated?.[index].treatment ?? '');
   const columns = table.columns.filter(
-    (column, index) => isModelled(column) && (withheld(index) || keep.includes(column.key)),
+    (column, index) =>
+      (isModelled(column) || (writesText && column.type === 'text')) &&
+      (withheld(index) || keep.includes(column.key)),
   );
   if (columns.length === 0) return null;
   return (

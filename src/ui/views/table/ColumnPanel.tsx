@@ -2,9 +2,11 @@ import type { ReactNode } from 'react';
 import type { ColumnType } from '../../../engine/index';
 import { count, percent } from '../../format';
 import { AddField } from '../../parts/AddField';
+import { Field } from '../../parts/Field';
 import { SelectField } from '../../parts/SelectField';
 import { Tick } from '../../parts/Tick';
-import { toggled } from '../../store/choices';
+import { describeColumn, descriptionOf, toggled } from '../../store/choices';
+import { useApp } from '../../store/store';
 import { setMarkers, setType } from '../../store/tables';
 import type { ColumnSummary, TableSummary } from '../../worker/summaries';
 import { markersOf } from './markers';
@@ -14,11 +16,12 @@ const MEANINGS: Record<ColumnType, string> = {
   category: 'New values are labels that the column already has.',
   date: 'New values are real dates, spelt like the others.',
   id: 'Ids are never guessed. A twin gets new ones of the same shape.',
-  text: 'Text is never guessed, and never copied into a twin.',
+  text: 'Text is never guessed. A twin leaves it out, unless its method writes new text.',
   empty: 'There is nothing to learn from, so the column stays empty.',
 };
 
 export function ColumnPanel({ table, column }: { table: TableSummary; column: ColumnSummary }): ReactNode {
+  const description = useApp(({ choices }) => descriptionOf(choices, column.key));
   const inForce = markersOf(table, column);
   const counts = new Map(
     [...column.markers, ...column.suspectedMarkers].map(({ text, count }) => [text, count]),
@@ -56,6 +59,19 @@ export function ColumnPanel({ table, column }: { table: TableSummary; column: Co
         ))}
       </fieldset>
       <AddField label="Another marker" placeholder="-999" onAdd={(text) => mark(text, true)} />
+      <Field
+        label="What it means"
+        help="Optional. A few words help the methods that read column names, such as CACTI."
+      >
+        {(attributes) => (
+          <input
+            {...attributes}
+            value={description}
+            autoComplete="off"
+            onChange={({ target }) => describeColumn(column.key, target.value)}
+          />
+        )}
+      </Field>
     </>
   );
 }
