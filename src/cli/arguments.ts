@@ -56,10 +56,10 @@ export class Arguments {
     return this.has(name) ? items.map((item) => item[1] ?? item[2]) : undefined;
   }
 
-  /** Split at the first `=`, or at the last where the left side is a column's name. */
-  pairs(name: 'set' | 'type' | 'answer'): [string, string][] {
+  /** Split at the first `=`, or at the last where only the left side could hold one. */
+  pairs(name: 'set' | 'describe' | 'type' | 'answer'): [string, string][] {
     return this.all(name).map((text) => {
-      const at = name === 'set' ? text.indexOf('=') : text.lastIndexOf('=');
+      const at = name === 'set' || name === 'describe' ? text.indexOf('=') : text.lastIndexOf('=');
       if (at < 1) throw new InputError(`--${name} needs ${FLAGS[name].value}, not "${text}".`);
       return [text.slice(0, at), text.slice(at + 1)];
     });

@@ -25,6 +25,7 @@ import {
   type TwinSummary,
 } from '../engine/index';
 import { cacheFolder } from '../library/assets';
+import { readDescriptions } from './descriptions';
 import { DownloadError, ENCODER, fetchModel } from './encoder';
 import { explain } from './files';
 import type { Command } from './flags';
@@ -70,6 +71,7 @@ async function runJob(
   const options = { ...(await jobOptions(session)), ...own };
   const backend = session.args.choice('backend', ['auto', 'webgpu', 'cpu']);
   const table = await session.read(session.args.files[0]);
+  options.descriptions = await readDescriptions(session, table);
   const seconds = estimateSeconds(table, job, options);
   const runtime = await openNodeRuntime(backend ?? 'auto');
   try {

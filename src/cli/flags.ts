@@ -54,6 +54,8 @@ export const FLAGS = {
 
   method: { commands: JOBS, value: 'NAME', help: 'See "lacuna methods". Default: auto' },
   set: { commands: JOBS, value: 'KEY=VALUE', repeats: true, help: "One of the method's own settings" },
+  describe: { commands: JOBS, value: 'NAME=TEXT', repeats: true, help: 'What a column means, for the methods that read it' },
+  descriptions: { commands: JOBS, value: 'FILE', help: 'The same for many columns: a table of names and descriptions, or a JSON object' },
   graph: { commands: ['synthesize'], value: 'FILE', help: 'A dependency graph, for a method that takes one' },
   'no-early-exit': { commands: JOBS, help: 'Run every cell through all layers of the network' },
   effort: { commands: SCORED, value: 'LEVEL', help: 'fast, balanced or best. Default: balanced' },

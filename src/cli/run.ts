@@ -35,7 +35,10 @@ async function dispatch(
   }
   const args = new Arguments(first, rest);
   terminal.quiet = args.has('quiet');
-  const outputs = new Outputs([...args.files, ...args.all('holdout'), ...args.all('graph')], shell.stdout);
+  const inputs = [...args.files, ...args.all('holdout'), ...args.all('graph'), ...args.all('descriptions')];
+  if (inputs.filter((path) => path === '-').length > 1)
+    throw new InputError('Only one file can be standard input.');
+  const outputs = new Outputs(inputs, shell.stdout);
   shell.onInterrupt(() => outputs.discard());
   try {
     await RUN[first](new Session(args, terminal, outputs, shell.stdin));

@@ -49,14 +49,18 @@ export class Session {
     this.control = { onProgress: terminal.onProgress };
   }
 
+  readBytes(path: string): Promise<Uint8Array> {
+    return readInput(path, this.stdin);
+  }
+
   async readText(path: string): Promise<string> {
-    return new TextDecoder().decode(await readInput(path, this.stdin));
+    return new TextDecoder().decode(await this.readBytes(path));
   }
 
   /** The command's first file, or with `like` a further one, whose layout is detected afresh. */
   async read(path: string, like?: Table): Promise<Table> {
     const options = readOptions(this.args);
-    const bytes = await readInput(path, this.stdin);
+    const bytes = await this.readBytes(path);
     const request = { name: basename(path), ...this.control };
     const place = this.args.files.length > 1 ? `${path}: ` : '';
     const table = await (

@@ -1,6 +1,6 @@
 // Progress, warnings and errors, all on standard error.
 import type { Writable } from 'node:stream';
-import type { ProgressEvent } from '../engine/index';
+import type { ProgressEvent, TrainingReport } from '../engine/index';
 
 /** A log, unlike a terminal, keeps every line. */
 const LOG_EVERY_MS = 10_000;
@@ -8,24 +8,32 @@ const LOG_EVERY_MS = 10_000;
 /** Messages quote cells, and a cell could hold codes that a terminal would obey. */
 const printable = (text: string): string => text.replace(/\p{Cc}+/gu, ' ');
 
+function lossOf(training?: TrainingReport): string {
+  const last = training?.losses.at(-1);
+  if (!last) return '';
+  const held = Number.isFinite(last.validation) ? `, validation ${last.validation.toPrecision(3)}` : '';
+  return `, step ${last.step}, loss ${last.training.toPrecision(3)}${held}`;
+}
+
 export class Terminal {
   quiet = false;
   private hasStatus = false;
   private loggedAt = performance.now();
   private stage = { name: '', since: 0, from: 0 };
 
-  constructor(private readonly stream: Writable & { isTTY?: boolean }) {}
+  constructor(private readonly stream: Writable & { isTTY?: boolean; columns?: number }) {}
 
-  readonly onProgress = ({ stage, fraction }: ProgressEvent): void => {
+  readonly onProgress = ({ stage, fraction, training }: ProgressEvent): void => {
     const now = performance.now();
     if (stage !== this.stage.name) this.stage = { name: stage, since: now, from: fraction };
     if (this.quiet) return;
     const [spent, done] = [(now - this.stage.since) / 1000, fraction - this.stage.from];
     const left =
       spent > 2 && done > 0.02 ? `, about ${Math.ceil((spent * (1 - fraction)) / done)} s left` : '';
-    const status = `${printable(stage)}: ${Math.floor(100 * fraction)}%${left}`;
+    const status = `${printable(stage)}: ${Math.floor(100 * fraction)}%${lossOf(training)}${left}`;
     if (this.stream.isTTY) {
-      this.stream.write(`\r${status}\x1b[K`);
+      // A line that wraps could not be rubbed out again.
+      this.stream.write(`\r${status.slice(0, (this.stream.columns || 80) - 1)}\x1b[K`);
       this.hasStatus = true;
     } else if (now - this.loggedAt >= LOG_EVERY_MS) {
       this.loggedAt = now;
