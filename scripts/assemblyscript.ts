@@ -1,4 +1,5 @@
 // A Vite plugin: `import base64 from './kernel.as.ts?wasm'` compiles that AssemblyScript file.
+// With `?wasm-relaxed` it may use relaxed SIMD, which not every engine has.
 import { createHash } from 'node:crypto';
 import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
@@ -7,16 +8,16 @@ import type { Plugin } from 'vite';
 const CACHE = join(import.meta.dirname, '../.cache/wasm');
 const FLAGS = ['-O3', '--noAssert', '--runtime', 'stub', '--enable', 'simd', '--importMemory'];
 
-async function compile(source: string): Promise<Buffer> {
+async function compile(source: string, flags: string[]): Promise<Buffer> {
   // A kernel may import the files beside it, so a change to any of them compiles it again.
-  const hash = createHash('sha256').update(basename(source)).update(FLAGS.join());
+  const hash = createHash('sha256').update(basename(source)).update(flags.join());
   for (const name of readdirSync(dirname(source))) hash.update(readFileSync(join(dirname(source), name)));
   const binary = join(CACHE, `${hash.digest('hex')}.wasm`);
   if (!existsSync(binary)) {
     mkdirSync(CACHE, { recursive: true });
     const draft = `${binary}.${process.pid}.wasm`;
     const { default: asc } = await import('assemblyscript/asc');
-    const { error, stderr } = await asc.main([source, '--outFile', draft, ...FLAGS]);
+    const { error, stderr } = await asc.main([source, '--outFile', draft, ...flags]);
     if (error) throw new Error(`${source} does not compile:\n${stderr.toString()}`);
     renameSync(draft, binary);
   }
@@ -28,10 +29,11 @@ export function assemblyScript(): Plugin {
     name: 'assemblyscript',
     enforce: 'pre',
     async load(id) {
-      if (!id.endsWith('.as.ts?wasm')) return null;
-      const source = id.slice(0, -'?wasm'.length);
+      if (!/\.as\.ts\?wasm(-relaxed)?$/.test(id)) return null;
+      const [source, query] = id.split('?');
+      const flags = query === 'wasm' ? FLAGS : [...FLAGS, '--enable', 'relaxed-simd'];
       this.addWatchFile(source);
-      return `export default '${(await compile(source)).toString('base64')}';`;
+      return `export default '${(await compile(source, flags)).toString('base64')}';`;
     },
   };
 }

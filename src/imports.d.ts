@@ -9,3 +9,9 @@ declare module '*?wasm' {
   const base64: string;
   export default base64;
 }
+
+/** The same, with relaxed SIMD. */
+declare module '*?wasm-relaxed' {
+  const base64: string;
+  export default base64;
+}

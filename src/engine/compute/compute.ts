@@ -1,5 +1,8 @@
 // What a back end offers. `cpu/` and `gpu/` each implement it, and one suite tests both.
 import type { Tensor } from 'onnxruntime-web';
+import type { DiffusionKernels } from './diffusion';
+import type { Machine } from './machine';
+import type { ModelSource } from './models';
 
 export type { Tensor };
 
@@ -36,13 +39,12 @@ export interface Neighbours {
 export const HEAD_WIDTH = 16;
 
 /** Tensors are float32, stay on the back end's side until read, and are disposed by whoever got them. */
-export interface Compute {
+export interface Compute extends DiffusionKernels {
   /** How many cells to send at once: few enough for a CPU's cache, or many enough to fill a GPU. */
   readonly batch: number;
   upload(data: Float32Array, dims: readonly number[]): Tensor;
   read(tensor: Tensor): Promise<Float32Array>;
-  /** Runs one of our ONNX files, named by its asset path. */
-  run(model: string, inputs: Record<string, Tensor>): Promise<Record<string, Tensor>>;
+  run(model: ModelSource, inputs: Record<string, Tensor>): Promise<Record<string, Tensor>>;
   /** `each` is at most the pool's size and MOST_NEIGHBOURS. The pool must not change between calls. */
   searchDonors(pool: DonorPlanes, queries: DonorQueries, each: number): Promise<Neighbours>;
   /**
@@ -53,5 +55,7 @@ export interface Compute {
   gatedAttention(projections: Tensor): Tensor;
   /** The chosen entries along the first dimension. */
   keepCells(tensor: Tensor, cells: Uint32Array): Tensor;
+  /** Its array starts as zeros. Whoever opens a machine closes it. */
+  openMachine(floats: number): Machine;
   close(): Promise<void>;
 }

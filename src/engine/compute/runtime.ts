@@ -1,6 +1,7 @@
 // Chooses where the work runs, and owns the device and the loaded models.
 import { InputError } from '../core/errors';
 import type { Compute } from './compute';
+import type { Traffic } from './meter';
 
 export type Backend = 'webgpu' | 'cpu';
 
@@ -20,6 +21,10 @@ export interface Runtime {
   readonly reason: string;
   /** How often each of our WGSL kernels has been dispatched: `donor-search`, `gated-attention` and so on. */
   readonly dispatches: Readonly<Record<string, number>>;
+  /** @internal */
+  readonly traffic: Readonly<Traffic>;
+  /** @internal */
+  readAsset(path: string): Promise<Uint8Array>;
   /**
    * Runs `work` alone on the back end, since overlapping calls hang ONNX Runtime. If the GPU fails, the
    * work is run again on the CPU, so it must have no effect but its result.
@@ -39,7 +44,7 @@ export async function openRuntime(options: RuntimeOptions): Promise<Runtime> {
   if (inSoftware && backend === 'auto') {
     return open('WebGPU is only emulated in software here, which is slower than the CPU.');
   }
-  const device = await adapter?.requestDevice().catch(() => null);
+  const device = await adapter?.requestDevice({ requiredLimits: largestBuffers(adapter) }).catch(() => null);
   if (device) {
     return open(
       inSoftware ? 'WebGPU was asked for. It is emulated in software here.' : 'A GPU was found.',
@@ -50,6 +55,14 @@ export async function openRuntime(options: RuntimeOptions): Promise<Runtime> {
   throw new InputError('WebGPU was asked for, but it is not available here. Choose the CPU back end.');
 }
 
+/** A network in training keeps everything in one buffer, and the default limit on that is 128 MiB. */
+function largestBuffers({ limits }: GPUAdapter): Record<string, number> {
+  return {
+    maxBufferSize: limits.maxBufferSize,
+    maxStorageBufferBindingSize: limits.maxStorageBufferBindingSize,
+  };
+}
+
 function isSoftware({ info }: GPUAdapter): boolean {
   const name = `${info.architecture} ${info.device} ${info.description}`;
   return info.isFallbackAdapter || /swiftshader|llvmpipe|lavapipe|basic render/i.test(name);
@@ -57,6 +70,7 @@ function isSoftware({ info }: GPUAdapter): boolean {
 
 class QueuedRuntime implements Runtime {
   readonly dispatches: Record<string, number> = {};
+  readonly traffic = { dispatches: 0, modelCalls: 0, readBacks: 0, bytesUp: 0, bytesDown: 0 };
   private compute?: Compute;
   private queue: Promise<unknown> = Promise.resolve();
   /** Rejects the work in hand. A lost device may otherwise leave it waiting for ever. */
@@ -79,6 +93,8 @@ class QueuedRuntime implements Runtime {
     return this.device ? 'webgpu' : 'cpu';
   }
 
+  readonly readAsset = (path: string): Promise<Uint8Array> => this.options.readAsset(path);
+
   use<Result>(work: (compute: Compute) => Promise<Result>): Promise<Result> {
     return this.enqueue(async () => {
       if (this.device) {
@@ -91,7 +107,7 @@ class QueuedRuntime implements Runtime {
           this.device = this.compute = undefined;
         }
       }
-      this.compute ??= (await import('./cpu')).openCpu((path) => this.options.readAsset(path));
+      this.compute ??= (await import('./cpu')).openCpu(this.readAsset);
       return work(this.compute);
     });
   }
@@ -115,8 +131,7 @@ class QueuedRuntime implements Runtime {
     device: GPUDevice,
     work: (compute: Compute) => Promise<Result>,
   ): Promise<Result> {
-    const readAsset = (path: string): Promise<Uint8Array> => this.options.readAsset(path);
-    const compute = (this.compute ??= (await import('./gpu')).openGpu(device, readAsset, this.dispatches));
+    const compute = (this.compute ??= (await import('./gpu')).openGpu(device, this.readAsset, this));
     if (this.loss) throw this.loss;
     device.pushErrorScope('validation');
     device.pushErrorScope('out-of-memory');

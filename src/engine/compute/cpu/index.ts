@@ -1,8 +1,10 @@
 import * as ort from 'onnxruntime-web/wasm';
 import type { Compute, Tensor } from '../compute';
 import { Models, type ReadAsset } from '../models';
+import { makeDiffusion } from './diffusion';
 import { makeDonorSearch } from './donor-search';
 import { makeGatedAttention } from './gated-attention';
+import { openMachine } from './machine';
 
 export function openCpu(readAsset: ReadAsset): Compute {
   // ONNX Runtime does only a quarter of a job's work, in small batches, so its threads would idle.
@@ -17,6 +19,8 @@ export function openCpu(readAsset: ReadAsset): Compute {
     upload,
     read: (tensor) => Promise.resolve(dataOf(tensor)),
     run: (model, inputs) => models.run(model, inputs),
+    ...makeDiffusion(upload),
+    openMachine,
     searchDonors: makeDonorSearch(),
     gatedAttention(projections) {
       const [cells, tokens, all] = projections.dims;

@@ -1,6 +1,14 @@
 const PAGE_BYTES = 65_536;
 const ALIGNMENT = 64;
 
+const modules = new Map<string, WebAssembly.Module>();
+
+const decode = (base64: string): Uint8Array<ArrayBuffer> =>
+  Uint8Array.from(atob(base64), (letter) => letter.charCodeAt(0));
+
+export const isSupported = (base64: string): boolean =>
+  modules.has(base64) || WebAssembly.validate(decode(base64));
+
 /** One compiled kernel with a memory of its own. The kernel allocates nothing: its caller lays memory out. */
 export class WasmKernel<Exports> {
   readonly exports: Exports;
@@ -8,7 +16,8 @@ export class WasmKernel<Exports> {
 
   /** The kernels are a few kilobytes each, small enough to compile on the spot. */
   constructor(base64: string) {
-    const module = new WebAssembly.Module(Uint8Array.from(atob(base64), (letter) => letter.charCodeAt(0)));
+    const module = modules.get(base64) ?? new WebAssembly.Module(decode(base64));
+    modules.set(base64, module);
     this.exports = new WebAssembly.Instance(module, { env: { memory: this.memory } }).exports as Exports;
   }
 

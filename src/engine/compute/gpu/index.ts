@@ -3,19 +3,18 @@ import * as ort from 'onnxruntime-web/webgpu';
 import attentionCode from '../../../shaders/gated-attention.wgsl?raw';
 import keepCode from '../../../shaders/keep-cells.wgsl?raw';
 import { type Compute, HEAD_WIDTH, type Tensor } from '../compute';
+import type { Meter } from '../meter';
 import { Models, type ReadAsset } from '../models';
+import { makeDiffusion } from './diffusion';
 import { makeDonorSearch } from './donor-search';
 import { Launcher } from './launcher';
+import { openMachine } from './machine';
 
 const ATTENTION = { name: 'gated-attention', code: attentionCode };
 const ATTENTION_LANES = 64;
 const KEEP_CELLS = { name: 'keep-cells', code: keepCode };
 
-export function openGpu(
-  device: GPUDevice,
-  readAsset: ReadAsset,
-  dispatches: Record<string, number>,
-): Compute {
+export function openGpu(device: GPUDevice, readAsset: ReadAsset, meter: Meter): Compute {
   ort.env.wasm.numThreads = 1;
   // Sharing our device this way works in onnxruntime-web 1.30.0 and fails in 1.31.1, hence the exact version.
   const provider = { name: 'webgpu', device };
@@ -23,7 +22,7 @@ export function openGpu(
     executionProviders: [provider],
     preferredOutputLocation: 'gpu-buffer',
   });
-  const launcher = new Launcher(device, dispatches);
+  const launcher = new Launcher(device, meter);
   const wrap = (buffer: GPUBuffer, dims: readonly number[]): Tensor =>
     ort.Tensor.fromGpuBuffer(buffer, { dataType: 'float32', dims, dispose: () => launcher.release(buffer) });
 
@@ -32,7 +31,12 @@ export function openGpu(
     batch: 1024,
     upload: (data, dims) => wrap(launcher.write(data), dims),
     read: async (tensor) => new Float32Array(await launcher.read(tensor.gpuBuffer, tensor.size * 4)),
-    run: (model, inputs) => models.run(model, inputs),
+    run(model, inputs) {
+      meter.traffic.modelCalls++;
+      return models.run(model, inputs);
+    },
+    ...makeDiffusion(launcher, wrap),
+    openMachine: (floats) => openMachine(launcher, floats),
     searchDonors: makeDonorSearch(launcher),
     gatedAttention(projections) {
       const [cells, tokens, all] = projections.dims;

@@ -1,10 +1,23 @@
 // Buffers and dispatches on one device.
+import type { Meter } from '../meter';
 
 export interface Kernel {
   name: string;
   code: string;
+  constants?: Record<string, number>;
 }
 
+/** A dispatch that is ready to be submitted, as often as wanted. */
+export interface Launch {
+  name: string;
+  pipeline: GPUComputePipeline;
+  bindGroup: GPUBindGroup;
+  workgroups: number;
+}
+
+/** As in shaders/cells.wgsl. */
+export const LANES = 64;
+const MOST_WORKGROUPS_ACROSS = 65_535;
 const SMALLEST_BUFFER = 256;
 
 export class Launcher {
@@ -14,8 +27,8 @@ export class Launcher {
   private readonly sizes: GPUBuffer;
 
   constructor(
-    private readonly device: GPUDevice,
-    private readonly dispatches: Record<string, number>,
+    readonly device: GPUDevice,
+    private readonly meter: Meter,
   ) {
     this.sizes = device.createBuffer({ size: 16, usage: GPUBufferUsage.UNIFORM | GPUBufferUsage.COPY_DST });
   }
@@ -33,16 +46,23 @@ export class Launcher {
 
   write(data: Float32Array | Uint32Array): GPUBuffer {
     const buffer = this.take(data.byteLength);
-    this.device.queue.writeBuffer(buffer, 0, data.buffer, data.byteOffset, data.byteLength);
+    this.writeAt(buffer, 0, data);
     return buffer;
   }
 
-  async read(buffer: GPUBuffer, bytes: number): Promise<ArrayBuffer> {
+  writeAt(buffer: GPUBuffer, offset: number, data: Float32Array | Uint32Array): void {
+    this.device.queue.writeBuffer(buffer, offset, data.buffer, data.byteOffset, data.byteLength);
+    this.meter.traffic.bytesUp += data.byteLength;
+  }
+
+  async read(buffer: GPUBuffer, bytes: number, offset = 0): Promise<ArrayBuffer> {
     const usage = GPUBufferUsage.MAP_READ | GPUBufferUsage.COPY_DST;
     const staging = this.device.createBuffer({ size: bytes, usage });
     const encoder = this.device.createCommandEncoder();
-    encoder.copyBufferToBuffer(buffer, 0, staging, 0, bytes);
+    encoder.copyBufferToBuffer(buffer, offset, staging, 0, bytes);
     this.device.queue.submit([encoder.finish()]);
+    this.meter.traffic.readBacks++;
+    this.meter.traffic.bytesDown += bytes;
     try {
       await staging.mapAsync(GPUMapMode.READ);
       return staging.getMappedRange().slice(0);
@@ -51,20 +71,35 @@ export class Launcher {
     }
   }
 
-  /** Every kernel takes up to four sizes at binding 0, and then its buffers in order. */
+  /** For kernels that take up to four sizes at binding 0, and then their buffers in order. */
   dispatch(kernel: Kernel, sizes: number[], buffers: GPUBuffer[], workgroups: number): void {
-    const { device } = this;
+    this.writeAt(this.sizes, 0, Uint32Array.from(sizes));
+    const bindings = [this.sizes, ...buffers].map((buffer) => ({ buffer }));
+    this.submit([this.prepare(kernel, bindings, workgroups)]);
+  }
+
+  prepare(kernel: Kernel, bindings: GPUBufferBinding[], workgroups: number): Launch {
     const pipeline = this.pipelineOf(kernel);
-    device.queue.writeBuffer(this.sizes, 0, Uint32Array.from(sizes));
-    const entries = [this.sizes, ...buffers].map((buffer, binding) => ({ binding, resource: { buffer } }));
-    const encoder = device.createCommandEncoder();
-    const pass = encoder.beginComputePass({ label: kernel.name });
-    pass.setPipeline(pipeline);
-    pass.setBindGroup(0, device.createBindGroup({ layout: pipeline.getBindGroupLayout(0), entries }));
-    pass.dispatchWorkgroups(workgroups);
+    const entries = bindings.map((resource, binding) => ({ binding, resource }));
+    const bindGroup = this.device.createBindGroup({ layout: pipeline.getBindGroupLayout(0), entries });
+    return { name: kernel.name, pipeline, bindGroup, workgroups };
+  }
+
+  /** All in one command buffer. */
+  submit(launches: readonly Launch[]): void {
+    const { dispatches, traffic } = this.meter;
+    const encoder = this.device.createCommandEncoder();
+    const pass = encoder.beginComputePass();
+    for (const { name, pipeline, bindGroup, workgroups } of launches) {
+      const down = Math.max(1, Math.ceil(workgroups / MOST_WORKGROUPS_ACROSS));
+      pass.setPipeline(pipeline);
+      pass.setBindGroup(0, bindGroup);
+      pass.dispatchWorkgroups(Math.ceil(workgroups / down), down);
+      dispatches[name] = (dispatches[name] ?? 0) + 1;
+    }
     pass.end();
-    device.queue.submit([encoder.finish()]);
-    this.dispatches[kernel.name] = (this.dispatches[kernel.name] ?? 0) + 1;
+    this.device.queue.submit([encoder.finish()]);
+    traffic.dispatches += launches.length;
   }
 
   private pipelineOf(kernel: Kernel): GPUComputePipeline {
@@ -74,7 +109,7 @@ export class Launcher {
       pipeline = this.device.createComputePipeline({
         label: kernel.name,
         layout: 'auto',
-        compute: { module },
+        compute: { module, constants: kernel.constants },
       });
       this.pipelines.set(kernel, pipeline);
     }
