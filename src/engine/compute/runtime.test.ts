@@ -13,7 +13,13 @@ const echo = (compute) =>
 async function openWatched() {
   const adapter = await (await openNodeGpu())!.requestAdapter();
   const device = await adapter!.requestDevice();
-  const gpu = { requestAdapter: async () => ({ info: adapter!.info, limits: adapter!.limits, requestDevice: async () => device }) };
+  const gpu = {
+    requestAdapter: async () => ({
+      info: adapter!.info,
+      limits: adapter!.limits,
+      requestDevice: async () => device,
+    }),
+  };
   return { device, runtime: await openRuntime({ backend: 'webgpu', gpu, readAsset }) };
 }
 

@@ -51,7 +51,8 @@ class Terms {
       const { axis } = this.slices[0];
       const parts: Value[] = [];
       let end = 0;
-      const padTo = (place: number): unknown => place > end && parts.push(zeros(...this.shape.with(axis, place - end)));
+      const padTo = (place: number): unknown =>
+        place > end && parts.push(zeros(...this.shape.with(axis, place - end)));
       this.slices = this.slices.filter((slice) => {
         if (slice.axis !== axis || slice.from < end) return true;
         padTo(slice.from);
@@ -83,7 +84,8 @@ function pullBack(y: Value, which: number, gradient: Value): Value | undefined {
       return operation.fn === 'sum' ? gradient.broadcast(...x.shape) : x.equal(y).mul(gradient);
     case 'rows':
       if (operation.fn === 'logSumExp') return x.softmax().mul(gradient);
-      if (operation.fn === 'softmax') return new Value({ kind: 'rows', fn: 'softmaxSlope' }, [y, gradient], x.shape);
+      if (operation.fn === 'softmax')
+        return new Value({ kind: 'rows', fn: 'softmaxSlope' }, [y, gradient], x.shape);
       return new Value({ kind: 'rows', fn: 'normaliseSlope' }, [x, gradient], x.shape);
     case 'matmul':
       return which === 2 ? sumTo(gradient, x.shape) : productSlope(operation, inputs, which, gradient);
@@ -149,9 +151,13 @@ function productSlope(
   gradient: Value,
 ): Value {
   if (which === 0) {
-    return flipsA ? b.matmul(gradient, { flipsA: flipsB, flipsB: true }) : gradient.matmul(b, { flipsB: !flipsB });
+    return flipsA
+      ? b.matmul(gradient, { flipsA: flipsB, flipsB: true })
+      : gradient.matmul(b, { flipsB: !flipsB });
   }
-  return flipsB ? gradient.matmul(a, { flipsA: true, flipsB: flipsA }) : a.matmul(gradient, { flipsA: !flipsA });
+  return flipsB
+    ? gradient.matmul(a, { flipsA: true, flipsB: flipsA })
+    : a.matmul(gradient, { flipsA: !flipsA });
 }
 
 /** Undoes a broadcast. Neighbouring axes are summed in one pass. */
@@ -164,5 +170,7 @@ function sumTo(gradient: Value, shape: Shape): Value {
     else runs.push({ length, isSummed });
   });
   const merged = gradient.reshape(...runs.map(({ length }) => length));
-  return runs.reduce((value, { isSummed }, axis) => (isSummed ? value.sum(axis) : value), merged).reshape(...shape);
+  return runs
+    .reduce((value, { isSummed }, axis) => (isSummed ? value.sum(axis) : value), merged)
+    .reshape(...shape);
 }

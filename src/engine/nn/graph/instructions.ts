@@ -26,7 +26,9 @@ export function instructionsFor(value: Value, out: number, places: readonly numb
     case 'reduce': {
       const { fn, axis } = operation;
       const [outer, inner] = [sizeOf(shape.slice(0, axis)), sizeOf(shape.slice(axis))];
-      return [{ kernel: 'reduce', operands: [REDUCTIONS.indexOf(fn), out, x, outer, first.length(axis), inner] }];
+      return [
+        { kernel: 'reduce', operands: [REDUCTIONS.indexOf(fn), out, x, outer, first.length(axis), inner] },
+      ];
     }
     case 'rows': {
       const width = first.length(-1);
@@ -39,7 +41,9 @@ export function instructionsFor(value: Value, out: number, places: readonly numb
       const [aRow, aColumn] = operation.flipsA ? [1, m] : [k, 1];
       const [bRow, bColumn] = operation.flipsB ? [1, k] : [n, 1];
       const batch = size / (m * n);
-      return [{ kernel: 'matmul', operands: [out, x, y, bias, batch, m, n, k, aRow, aColumn, bRow, bColumn] }];
+      return [
+        { kernel: 'matmul', operands: [out, x, y, bias, batch, m, n, k, aRow, aColumn, bRow, bColumn] },
+      ];
     }
     case 'permute': {
       const strides = stridesOf(first.shape);

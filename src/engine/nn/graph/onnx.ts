@@ -82,7 +82,8 @@ function translate(writer: Writer, { operation, inputs, shape }: Value, names: s
     case 'matmul': {
       const last = shape.length - 1;
       const perm = [...shape.keys()].with(-1, last - 1).with(-2, last);
-      const flipped = (name: string, flips: boolean): string => (flips ? node('Transpose', [name], { perm }) : name);
+      const flipped = (name: string, flips: boolean): string =>
+        flips ? node('Transpose', [name], { perm }) : name;
       const product = node('MatMul', [flipped(x, operation.flipsA), flipped(y, operation.flipsB)]);
       return bias ? node('Add', [product, bias]) : product;
     }
@@ -150,7 +151,12 @@ class Writer {
 
   node = (opType: string, input: string[], attributes: Attributes = {}): string => {
     const name = `node:${this.nodes.length}`;
-    this.nodes.push({ opType, input, output: [name], attribute: Object.entries(attributes).map(toAttribute) });
+    this.nodes.push({
+      opType,
+      input,
+      output: [name],
+      attribute: Object.entries(attributes).map(toAttribute),
+    });
     return name;
   };
 
@@ -167,14 +173,20 @@ class Writer {
   }
 }
 
-function toAttribute([name, value]: [string, Attributes[string]]): MessageInitShape<typeof AttributeProtoSchema> {
+function toAttribute([name, value]: [string, Attributes[string]]): MessageInitShape<
+  typeof AttributeProtoSchema
+> {
   if (typeof value === 'number') return { name, type: AttributeType.INT, i: BigInt(value) };
-  if (typeof value === 'string') return { name, type: AttributeType.STRING, s: new TextEncoder().encode(value) };
+  if (typeof value === 'string')
+    return { name, type: AttributeType.STRING, s: new TextEncoder().encode(value) };
   if ('float' in value) return { name, type: AttributeType.FLOAT, f: value.float };
   return { name, type: AttributeType.INTS, ints: value.map(BigInt) };
 }
 
 function describe(name: string, shape: Shape): MessageInitShape<typeof ValueInfoProtoSchema> {
   const dim = shape.map((length) => ({ value: { case: 'dimValue', value: BigInt(length) } as const }));
-  return { name, type: { value: { case: 'tensorType', value: { elemType: DataType.FLOAT, shape: { dim } } } } };
+  return {
+    name,
+    type: { value: { case: 'tensorType', value: { elemType: DataType.FLOAT, shape: { dim } } } },
+  };
 }

@@ -32,7 +32,8 @@ export class Program {
 
   /** An input that no routine reads has no place, and is passed over. */
   write(value: Value, data: Float32Array): void {
-    if (data.length !== value.size) throw new Error(`${data.length} numbers cannot fill [${value.shape.join()}]`);
+    if (data.length !== value.size)
+      throw new Error(`${data.length} numbers cannot fill [${value.shape.join()}]`);
     const place = this.places.get(value);
     if (place !== undefined) this.machine.write(place, data);
   }

@@ -82,7 +82,8 @@ export class Value {
   /** The axis stays, with length 1. Without an axis the whole array is reduced, to shape [1]. */
   sum = (axis?: number): Value => this.reduce('sum', axis);
   max = (axis?: number): Value => this.reduce('max', axis);
-  mean = (axis?: number): Value => this.sum(axis).mul(1 / (axis === undefined ? this.size : this.length(axis)));
+  mean = (axis?: number): Value =>
+    this.sum(axis).mul(1 / (axis === undefined ? this.size : this.length(axis)));
 
   /** The same numbers, through which no gradient passes. */
   detach = (): Value => new Value({ kind: 'detach' }, [this], this.shape);
@@ -107,7 +108,11 @@ export class Value {
   slice(axis: number, from: number, to: number = this.length(axis)): Value {
     demand(from >= 0 && to <= this.length(axis), 'slice', this.shape, [axis, from, to]);
     if (to - from === this.length(axis)) return this;
-    return new Value({ kind: 'slice', axis: this.axisOf(axis), from }, [this], this.shape.with(axis, to - from));
+    return new Value(
+      { kind: 'slice', axis: this.axisOf(axis), from },
+      [this],
+      this.shape.with(axis, to - from),
+    );
   }
 
   /** Consecutive slices of these lengths. */
@@ -118,7 +123,9 @@ export class Value {
 
   broadcast(...shape: number[]): Value {
     demand(String(sharedShape(this.shape, shape)) === String(shape), 'broadcast', this.shape, shape);
-    return sizeOf(shape) === this.size ? this.reshape(...shape) : new Value({ kind: 'broadcast' }, [this], shape);
+    return sizeOf(shape) === this.size
+      ? this.reshape(...shape)
+      : new Value({ kind: 'broadcast' }, [this], shape);
   }
 
   /** Entries along the first axis, as from a table of embeddings. `indices` holds whole numbers. */
@@ -138,7 +145,11 @@ export class Value {
     const fits = this.length(flipsA ? -2 : -1) === other.length(flipsB ? -1 : -2) && (bias?.size ?? n) === n;
     demand(fits && String(batch) === String(other.shape.slice(0, -2)), 'matmul', this.shape, other.shape);
     const inputs = bias ? [this, other, bias.reshape(n)] : [this, other];
-    return new Value({ kind: 'matmul', flipsA, flipsB }, inputs, [...batch, this.length(flipsA ? -1 : -2), n]);
+    return new Value({ kind: 'matmul', flipsA, flipsB }, inputs, [
+      ...batch,
+      this.length(flipsA ? -1 : -2),
+      n,
+    ]);
   }
 
   zip(fn: FunctionOf<'zip'>, operand: Operand): Value {
@@ -172,7 +183,8 @@ export function stored(data: Float32Array, shape: Shape = [data.length]): Value 
   return new Value({ kind: 'stored', data }, [], shape);
 }
 
-export const constant = (data: ArrayLike<number>, shape?: Shape): Value => stored(Float32Array.from(data), shape);
+export const constant = (data: ArrayLike<number>, shape?: Shape): Value =>
+  stored(Float32Array.from(data), shape);
 
 /** 0, 1, …, length - 1. */
 export const range = (length: number): Value => constant(Array.from({ length }, (_, i) => i));
@@ -180,7 +192,9 @@ export const range = (length: number): Value => constant(Array.from({ length }, 
 export function concat(parts: readonly Value[], axis: number): Value {
   const [first] = parts;
   if (parts.length === 1) return first;
-  const isAlike = parts.every(({ shape }) => String(shape.with(axis, 1)) === String(first.shape.with(axis, 1)));
+  const isAlike = parts.every(
+    ({ shape }) => String(shape.with(axis, 1)) === String(first.shape.with(axis, 1)),
+  );
   demand(isAlike, 'concat', ...parts.map(({ shape }) => shape));
   const length = parts.reduce((total, part) => total + part.length(axis), 0);
   const operation = { kind: 'concat', axis: axis < 0 ? axis + first.shape.length : axis } as const;
@@ -204,5 +218,6 @@ function sharedShape(a: Shape, b: Shape): Shape {
 }
 
 function demand(holds: boolean, what: string, ...shapes: Shape[]): void {
-  if (!holds) throw new Error(`Shapes do not fit ${what}: ${shapes.map((shape) => `[${shape.join()}]`).join(' ')}`);
+  if (!holds)
+    throw new Error(`Shapes do not fit ${what}: ${shapes.map((shape) => `[${shape.join()}]`).join(' ')}`);
 }

@@ -1,0 +1,74 @@
+// The one training loop.
+import { InputError } from '../core/errors';
+import type { Glimpse, TrainingReport } from '../core/progress';
+import { mean } from '../core/statistics';
+import type { Lesson } from './lesson';
+import { traceLesson, workOf } from './routines';
+import { type Check, Trainer } from './trainer';
+import type { Work } from './work';
+
+const CHECKS = 20;
+const FEWEST_STEPS_A_CHECK = 20;
+const MOST_RETRIES = 3;
+
+export type Fitting = Omit<TrainingReport, 'guesses'>;
+
+/** Trains `lesson.weights` in place, and leaves them as they were at the best validation loss. */
+export async function fit<Name extends string>(lesson: Lesson<Name>, work: Work): Promise<Fitting> {
+  const { progress, runtime, random } = work;
+  const routines = traceLesson(lesson);
+  const steps = Math.max(1, Math.round(Math.min(lesson.steps, lesson.work / workOf(routines.train))));
+  const stepsACheck = Math.max(FEWEST_STEPS_A_CHECK, Math.ceil(steps / CHECKS));
+  const trainer = new Trainer(lesson, routines, steps, runtime, random.bits());
+  const report: Fitting & { glimpses: Glimpse[] } = { steps, losses: [], glimpses: [] };
+
+  /** Gives the mean training loss, which is not finite if training diverged. */
+  async function trainUntil(limit: number): Promise<number> {
+    const losses: number[] = [];
+    do {
+      await progress.reach(trainer.step / steps, report);
+      losses.push(await trainer.advance(limit));
+    } while (trainer.step < limit && Number.isFinite(losses.at(-1)) && !progress.hasHadEnough);
+    return mean(losses);
+  }
+
+  let best: (Check & { index: number }) | undefined;
+  let retries = 0;
+  const goesOn = (): boolean =>
+    !best ||
+    (trainer.step < steps &&
+      !progress.hasHadEnough &&
+      report.losses.length - best.index <= (lesson.patience ?? 6));
+  try {
+    while (goesOn()) {
+      const training = await trainUntil(Math.min(steps, trainer.step + stepsACheck));
+      const check = Number.isFinite(training) ? await trainer.check() : undefined;
+      if (!check) {
+        if (++retries > MOST_RETRIES) break;
+        await trainer.close();
+        trainer.caution /= 4;
+        continue;
+      }
+      if (!best || check.validation < best.validation) best = { ...check, index: report.losses.length };
+      report.losses.push({ step: trainer.step, training, validation: check.validation });
+      if (lesson.glimpse && progress.showsGlimpses) {
+        lesson.weights.load(best.weights);
+        report.glimpses = await lesson.glimpse();
+      }
+    }
+  } finally {
+    await trainer.close();
+  }
+
+  if (!best) {
+    throw new InputError(
+      'Training diverged, also at lower learning rates. Look for extreme values in the table, or choose Auto.',
+    );
+  }
+  if (retries > MOST_RETRIES) work.warn('Training diverged, so the network is used as it was before that.');
+  else if (progress.hasHadEnough && trainer.step < steps) {
+    work.warn(`Training was stopped after ${trainer.step} of ${steps} steps, so the result may be rougher.`);
+  }
+  lesson.weights.load(best.weights);
+  return { steps, losses: report.losses };
+}
