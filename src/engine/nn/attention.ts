@@ -14,7 +14,11 @@ export interface Attending {
 const HIDDEN_SCORE = 1e4;
 
 /** Multi-head attention over [batch, tokens, width]. It is quickest where `width / heads` is 16 or more. */
-export function attention(weights: Weights, width: number, heads: number): (x: Value, to?: Attending) => Value {
+export function attention(
+  weights: Weights,
+  width: number,
+  heads: number,
+): (x: Value, to?: Attending) => Value {
   const [query, key, value, out] = Array.from({ length: 4 }, () => linear(weights, width, width));
   const byHead = (x: Value): Value => x.reshape(x.length(0), -1, heads, width / heads).permute(0, 2, 1, 3);
   return (x, { context = x, visible } = {}) => {

@@ -62,4 +62,5 @@ export function sinusoid(x: Value, width: number, lowest = 1e-4, highest = 1): V
 }
 
 /** `from` where `share` is 0, and `to` where it is 1. With a mask for `share` it chooses between them. */
-export const lerp = (from: Value, to: Value, share: Value | number): Value => from.add(to.sub(from).mul(share));
+export const lerp = (from: Value, to: Value, share: Value | number): Value =>
+  from.add(to.sub(from).mul(share));

@@ -22,11 +22,18 @@ export interface Mixture {
 /** Minus the log density of `x` [..., 1] under a mixture of Gaussians. */
 export function mixtureLoss({ logits, means, deviations }: Mixture, x: Value): Value {
   const densities = x.sub(means).div(deviations).square().mul(-0.5).sub(deviations.log());
-  return logits.logSumExp().sub(logits.add(densities).logSumExp()).add(Math.log(2 * Math.PI) / 2);
+  return logits
+    .logSumExp()
+    .sub(logits.add(densities).logSumExp())
+    .add(Math.log(2 * Math.PI) / 2);
 }
 
 /** Gumbel noise from uniform noise. The largest of logits plus this is a draw from their softmax. */
 export const gumbel = (uniform: Value): Value => uniform.log().neg().atLeast(1e-9).log().neg();
 
 /** The place of the largest along the last axis, as [..., 1]. Of equals, the last. */
-export const argmaxOf = (x: Value): Value => x.equal(x.max(-1)).mul(range(x.length(-1))).max(-1);
+export const argmaxOf = (x: Value): Value =>
+  x
+    .equal(x.max(-1))
+    .mul(range(x.length(-1)))
+    .max(-1);

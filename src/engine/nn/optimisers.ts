@@ -50,7 +50,9 @@ export const lamb =
 export const rmsProp =
   (memory = 0.99): Optimiser =>
   ({ weights, gradient, rate, pass }) => {
-    const spread = runningSum(gradient.square(), memory, pass).mul(1 - memory).sqrt();
+    const spread = runningSum(gradient.square(), memory, pass)
+      .mul(1 - memory)
+      .sqrt();
     return weights.sub(gradient.div(spread.add(EPSILON)).mul(rate));
   };
 

@@ -23,12 +23,21 @@ export class Pass {
 
   normal(shape: Shape): Value {
     const radius = this.uniform(shape).log().mul(-2).atLeast(0).sqrt();
-    return radius.mul(this.uniform(shape).sub(0.5).mul(2 * Math.PI).sin());
+    return radius.mul(
+      this.uniform(shape)
+        .sub(0.5)
+        .mul(2 * Math.PI)
+        .sin(),
+    );
   }
 
   dropout(x: Value, rate: number): Value {
     if (!this.isTraining || rate === 0) return x;
-    return x.mul(this.uniform(x.shape).greater(rate).mul(1 / (1 - rate)));
+    return x.mul(
+      this.uniform(x.shape)
+        .greater(rate)
+        .mul(1 / (1 - rate)),
+    );
   }
 
   /** Outside training a dial stands where training leaves it, so that validation losses can be compared. */

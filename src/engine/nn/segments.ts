@@ -13,7 +13,9 @@ export class Segments {
   private readonly levelAt: Value;
 
   constructor(readonly levels: readonly number[]) {
-    const places = levels.flatMap((length, column) => Array.from({ length }, (_, level) => ({ column, level })));
+    const places = levels.flatMap((length, column) =>
+      Array.from({ length }, (_, level) => ({ column, level })),
+    );
     this.width = places.length;
     this.starts = places.flatMap(({ level }, place) => (level === 0 ? [place] : []));
     const members = levels.flatMap((_, each) => places.map(({ column }) => Number(column === each)));

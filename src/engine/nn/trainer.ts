@@ -61,7 +61,10 @@ export class Trainer<Name extends string> {
         this.run(program, validate, batch, seed);
         losses.push((await program.read(validate.loss))[0]);
       }
-      const weights = await readAll(program, this.lesson.weights.all.map(({ value }) => value));
+      const weights = await readAll(
+        program,
+        this.lesson.weights.all.map(({ value }) => value),
+      );
       program.run(swap);
       return { state, validation: mean(losses), weights: join([...weights.values()]) };
     });

@@ -25,12 +25,18 @@ export function precondition(
 ): Value {
   const variance = sigma.square().add(dataSigma ** 2);
   const output = network(state.div(variance.sqrt()), sigma.log().div(4));
-  return state.mul(dataSigma ** 2).div(variance).add(output.mul(sigma.mul(dataSigma).div(variance.sqrt())));
+  return state
+    .mul(dataSigma ** 2)
+    .div(variance)
+    .add(output.mul(sigma.mul(dataSigma).div(variance.sqrt())));
 }
 
 /** What a squared error of the clean estimate is multiplied by, so that all noise levels count alike. */
 export const lossWeight = (sigma: Value, dataSigma = 1): Value =>
-  sigma.square().add(dataSigma ** 2).div(sigma.mul(dataSigma).square());
+  sigma
+    .square()
+    .add(dataSigma ** 2)
+    .div(sigma.mul(dataSigma).square());
 
 export const eulerMove = (from: number, to: number, bounds?: Bounds): Move => ({
   ...STILL,
@@ -73,7 +79,12 @@ export async function sampleEdm(device: Device, sampling: EdmSampling): Promise<
     const [from, to] = [raised(sigmas[step]), sigmas[step + 1]];
     const corrects = heun && to > 0;
     const first = endingAt(eulerMove(from, to, bounds), to, corrects ? to : raised(to));
-    const rough = device.moveNumbers({ state, output: await sampling.denoise(state, from), known, moves: first });
+    const rough = device.moveNumbers({
+      state,
+      output: await sampling.denoise(state, from),
+      known,
+      moves: first,
+    });
     if (!corrects) return { state: rough };
     const output = await sampling.denoise(rough, to);
     const second = endingAt(heunMove(from, to, bounds), to, raised(to));

@@ -1,0 +1,93 @@
+// Between a column's own units and the numbers near 0 that a network works with.
+import type { Random } from '../../core/random';
+import { clamp, countAtMost, countBelow, deviation, mean, normalQuantile } from '../../core/statistics';
+import type { Stored } from '../../core/stored';
+
+export type ScaleKind = 'standard' | 'quantile';
+
+const MOST_KNOTS = 1000;
+
+/** Straight lines between knots. Both lists ascend, and two knots with one value mark a tie. */
+export class Scale {
+  constructor(
+    readonly values: Float64Array,
+    readonly codes: Float64Array,
+  ) {}
+
+  /** A tie goes to the middle of its stretch. With `random` it is spread over it, as a generator needs. */
+  encode(value: number, random?: Random): number {
+    const { values, codes } = this;
+    const [from, to] = [countBelow(values, value), countAtMost(values, value) - 1];
+    if (to <= from) return interpolate(values, codes, value);
+    const [low, high] = [normalShare(codes[from]), normalShare(codes[to])];
+    const share = low + (high - low) * (random?.uniform() ?? 0.5);
+    return clamp(normalQuantile(share), codes[from], codes[to]);
+  }
+
+  /** Stays within the values that were seen. */
+  decode(code: number): number {
+    return interpolate(this.codes, this.values, code);
+  }
+
+  get bounds(): { low: number; high: number } {
+    return { low: this.codes[0], high: this.codes[this.codes.length - 1] };
+  }
+
+  save(): Stored {
+    return [this.values, this.codes];
+  }
+
+  static restore(stored: Stored): Scale {
+    const [values, codes] = stored as Stored[];
+    if (!areKnots(values) || !areKnots(codes) || values.length !== codes.length) {
+      throw new Error('a scale is malformed');
+    }
+    return new Scale(values, codes);
+  }
+}
+
+export const fitScale = (known: Float64Array, kind: ScaleKind): Scale =>
+  (kind === 'standard' ? standardScale : quantileScale)(known.slice().sort());
+
+/** Mean 0 and variance 1. Squared errors here are squared errors in the table, which suits imputation. */
+function standardScale(sorted: Float64Array): Scale {
+  const ends = Float64Array.from(new Set([sorted[0], sorted[sorted.length - 1]]));
+  const [centre, spread] = [mean(sorted), deviation(sorted)];
+  return new Scale(
+    ends,
+    ends.map((end) => (ends.length === 1 ? 0 : (end - centre) / spread)),
+  );
+}
+
+/** Normal scores. Skew, spikes and outliers are then the scale's business, and not the network's. */
+function quantileScale(sorted: Float64Array): Scale {
+  const count = sorted.length;
+  const spacing = count / MOST_KNOTS;
+  const knots: { value: number; rank: number }[] = [];
+  for (let from = 0, to; from < count; from = to) {
+    const value = sorted[from];
+    to = countAtMost(sorted, value);
+    const isDue = to === count || from - (knots.at(-1)?.rank ?? -Infinity) >= spacing - 1;
+    if (to - from > Math.max(1, spacing)) knots.push({ value, rank: from }, { value, rank: to });
+    else if (isDue) knots.push({ value, rank: (from + to) / 2 });
+  }
+  return new Scale(
+    Float64Array.from(knots, ({ value }) => value),
+    Float64Array.from(knots, ({ rank }) => normalQuantile(clamp(rank, 0.5, count - 0.5) / count)),
+  );
+}
+
+function interpolate(xs: Float64Array, ys: Float64Array, x: number): number {
+  const after = countAtMost(xs, x);
+  if (after === 0 || after === xs.length) return ys[Math.max(0, after - 1)];
+  const share = (x - xs[after - 1]) / (xs[after] - xs[after - 1]);
+  return ys[after - 1] + share * (ys[after] - ys[after - 1]);
+}
+
+/** The normal distribution function, to within 0.0002 (Page, 1977). */
+const normalShare = (z: number): number => 1 / (1 + Math.exp(-1.5976 * z - 0.070566 * z ** 3));
+
+const areKnots = (list: Stored): list is Float64Array =>
+  list instanceof Float64Array &&
+  list.length > 0 &&
+  list.every((each, i) => Number.isFinite(each) && each >= (list[i - 1] ?? each));
