@@ -1,27 +1,18 @@
 import { describe, expect, it } from 'vitest';
-import { openNodeGpu, readAsset } from '../../cli/runtime';
+import { readAsset } from '../../cli/runtime';
 import { InputError } from '../core/errors';
 import { openRuntime } from './runtime';
+import { openWatched } from './testing/runtimes';
 
 const fakeGpu = (info) => ({
-  requestAdapter: async () => ({ info, requestDevice: async () => ({ lost: new Promise(() => {}) }) }),
+  requestAdapter: async () => ({
+    info,
+    limits: {},
+    requestDevice: async () => ({ lost: new Promise(() => {}) }),
+  }),
 });
 const echo = (compute) =>
   compute.read(compute.keepCells(compute.upload(Float32Array.of(1, 2), [2, 1]), Uint32Array.of(1)));
-
-/** A real runtime on WebGPU, and its device. */
-async function openWatched() {
-  const adapter = await (await openNodeGpu())!.requestAdapter();
-  const device = await adapter!.requestDevice();
-  const gpu = {
-    requestAdapter: async () => ({
-      info: adapter!.info,
-      limits: adapter!.limits,
-      requestDevice: async () => device,
-    }),
-  };
-  return { device, runtime: await openRuntime({ backend: 'webgpu', gpu, readAsset }) };
-}
 
 describe('choosing a back end', () => {
   it.each([

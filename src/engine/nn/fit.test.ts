@@ -1,6 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { openRuntime } from '../compute/runtime';
-import { BACKENDS, useRuntime } from '../compute/testing/runtimes';
+import { BACKENDS, openWatched, useRuntime } from '../compute/testing/runtimes';
 import { Progress } from '../core/progress';
 import { Random } from '../core/random';
 import { deviation, mean } from '../core/statistics';
@@ -130,20 +129,7 @@ describe('the loop', () => {
 });
 
 it('goes on from its checkpoint on the CPU when the GPU is lost', async () => {
-  const { create } = await import('webgpu');
-  const real = create([]);
-  const adapter = (await real.requestAdapter())!;
-  let device: GPUDevice;
-  const requestDevice = async (options) => (device = await adapter.requestDevice(options));
-  const gpu = {
-    real,
-    requestAdapter: async () => ({ info: adapter.info, limits: adapter.limits, requestDevice }),
-  };
-  const runtime = await openRuntime({
-    backend: 'webgpu',
-    gpu: gpu as never,
-    readAsset: () => Promise.reject(),
-  });
+  const { device, runtime } = await openWatched();
   const lesson = line({ batch: (random, done) => (done > 0.25 && device.destroy(), drawBatch(random)) });
   const { losses } = await fit(lesson, workOn(runtime));
   expect(runtime.backend).toBe('cpu');

@@ -1,6 +1,6 @@
 import { afterAll, beforeAll, expect } from 'vitest';
-import { openNodeRuntime } from '../../../cli/runtime';
-import type { Backend, Runtime } from '../runtime';
+import { openNodeGpu, openNodeRuntime, readAsset } from '../../../cli/runtime';
+import { type Backend, openRuntime, type Runtime } from '../runtime';
 
 export const BACKENDS: Backend[] = ['cpu', 'webgpu'];
 
@@ -15,4 +15,19 @@ export function useRuntime(backend: Backend): () => Runtime {
     expect(runtime.backend, runtime.reason).toBe(backend);
   });
   return () => runtime;
+}
+
+/** A real runtime on WebGPU, and its device. */
+export async function openWatched() {
+  const adapter = await (await openNodeGpu())?.requestAdapter();
+  if (!adapter) throw new Error('WebGPU is not available');
+  const device = await adapter.requestDevice();
+  const gpu = {
+    requestAdapter: async () => ({
+      info: adapter.info,
+      limits: adapter.limits,
+      requestDevice: async () => device,
+    }),
+  } as unknown as GPU;
+  return { device, runtime: await openRuntime({ backend: 'webgpu', gpu, readAsset }) };
 }

@@ -51,7 +51,11 @@ const FUNCTIONS: Record<string, (x: Value) => Value> = {
   },
 };
 
-const x = noise(3, 5, 6);
+// Spaced out, so that no finite difference straddles a kink or changes a maximum.
+const x = constant(
+  Array.from(random.permutation(90), (rank) => 0.05 * rank - 2.237),
+  [3, 5, 6],
+);
 const probes = Object.fromEntries(Object.entries(FUNCTIONS).map(([name, f]) => [name, noise(...f(x).shape)]));
 const lossOf = (name: string) => FUNCTIONS[name](x).mul(probes[name]).sum();
 
@@ -96,7 +100,9 @@ describe.each(Object.keys(FUNCTIONS))('%s', (name) => {
   });
 
   it('gives the same values through ONNX Runtime', async () => {
-    const model = exportModel({ x: x.shape }, (inputs) => ({ y: FUNCTIONS[name](inputs.x) }));
+    const model = exportModel({ x: [1, x.size] }, (inputs) => ({
+      y: FUNCTIONS[name](inputs.x.reshape(...x.shape)).reshape(1, -1),
+    }));
     const { y } = await answer(model, { x: dataOf(x) }, workOn(cpu()));
     expectClose(y, (await evaluate(cpu(), FUNCTIONS[name](x)))[0], 1e-4);
   });

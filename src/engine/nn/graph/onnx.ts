@@ -167,7 +167,7 @@ class Writer {
 
   private tensor(dataType: DataType, data: ArrayBufferView, shape: Shape): string {
     const name = `tensor:${this.tensors.length}`;
-    const rawData = new Uint8Array(data.buffer, data.byteOffset, data.byteLength);
+    const rawData = new Uint8Array(data.buffer, data.byteOffset, data.byteLength).slice();
     this.tensors.push({ name, dataType, dims: shape.map(BigInt), rawData });
     return name;
   }
