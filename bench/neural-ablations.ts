@@ -1,0 +1,14 @@
+// Each neural method without each of its parts, scored as the `impute` and `synthesize` suites score it.
+export interface Ablation {
+  job: 'impute' | 'synthesize';
+  method: string;
+  /** Each is one run beside the default, as `--set` takes it. Several settings are parted by spaces. */
+  settings: string[];
+}
+
+export const NEURAL_ABLATIONS: Ablation[] = [
+  // Imputers that answer in one pass.
+  // Diffusion imputers.
+  // Generators of rows.
+  // Generators on a graph, or of text.
+];
