@@ -86,6 +86,18 @@ describe('the loop', () => {
     expect(lesson.weights.save()[0]).toBeLessThan(1.5);
   });
 
+  it('ends each of several stacked networks at its own best', async () => {
+    const weights = new Weights(new Random(1));
+    const slopes = weights.filled([2], 0);
+    const loss = ({ x }, pass) =>
+      x
+        .mul(slopes.sub(constant([pass.isTraining ? 3 : 1, 3])))
+        .square()
+        .mean(0);
+    await fit(line({ weights, loss, steps: 400, rate: 0.02 }), workOn(runtime()));
+    expect([...weights.save()]).toEqual([expect.closeTo(1, 0), expect.closeTo(3, 0)]);
+  });
+
   it('cuts the steps to the work allowed', async () => {
     const { steps } = await fit(line({ work: 1e-5 }), workOn(runtime()));
     expect(steps).toBeGreaterThan(10);

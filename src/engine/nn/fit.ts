@@ -5,6 +5,7 @@ import { mean } from '../core/statistics';
 import type { Lesson } from './lesson';
 import { traceLesson, workOf } from './routines';
 import { type Check, Trainer } from './trainer';
+import type { Weights } from './weights';
 import type { Work } from './work';
 
 const CHECKS = 20;
@@ -49,8 +50,9 @@ export async function fit<Name extends string>(lesson: Lesson<Name>, work: Work)
         trainer.caution /= 4;
         continue;
       }
-      if (!best || check.validation < best.validation) best = { ...check, index: report.losses.length };
-      report.losses.push({ step: trainer.step, training, validation: check.validation });
+      if (!best || takeBetter(best, check, lesson.weights))
+        best = { ...(best ?? check), index: report.losses.length };
+      report.losses.push({ step: trainer.step, training, validation: mean(check.validation) });
       if (lesson.glimpse && progress.showsGlimpses) {
         lesson.weights.load(best.weights);
         report.glimpses = await lesson.glimpse();
@@ -71,4 +73,20 @@ export async function fit<Name extends string>(lesson: Lesson<Name>, work: Work)
   }
   lesson.weights.load(best.weights);
   return { steps, losses: report.losses };
+}
+
+/** Copies into `best` each network that `check` has improved on, and says whether there was one. */
+function takeBetter(best: Check, check: Check, { all }: Weights): boolean {
+  const networks = best.validation.length;
+  const improved = [...best.validation.keys()].filter((at) => check.validation[at] < best.validation[at]);
+  for (const network of improved) {
+    best.validation[network] = check.validation[network];
+    let start = 0;
+    for (const { data } of all) {
+      const [from, to] = [network, network + 1].map((edge) => start + (edge * data.length) / networks);
+      best.weights.set(check.weights.subarray(from, to), from);
+      start += data.length;
+    }
+  }
+  return improved.length > 0;
 }

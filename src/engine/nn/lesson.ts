@@ -12,7 +12,10 @@ export type Batch<Name extends string> = Record<Name, Float32Array>;
 export interface Lesson<Name extends string> {
   weights: Weights;
   inputs: Record<Name, Shape>;
-  /** One number. It is traced twice, for training and for validation. */
+  /**
+   * Traced twice, for training and for validation. It is one number, or one for each of several networks that
+   * are stacked along the first axis of every weight; each of those then ends at its own best check.
+   */
   loss(inputs: Record<Name, Value>, pass: Pass): Value;
   /** It must depend on its arguments alone, since steps are taken again after a failure. */
   batch(random: Random, done: number): Batch<Name>;

@@ -17,7 +17,8 @@ const warmThenCosine = (done: number): number =>
   Math.min(1, done / 0.05) * (0.51 + 0.49 * Math.cos(Math.PI * done));
 
 export interface Check {
-  validation: number;
+  /** One for each network of the lesson. */
+  validation: Float32Array;
   /** What `Weights.load` takes. */
   weights: Float32Array;
 }
@@ -45,7 +46,7 @@ export class Trainer<Name extends string> {
       const program = this.open(compute);
       const end = Math.min(limit, this.step + STEPS_A_BURST[this.runtime.backend]);
       while (this.step < end) this.takeStep(program);
-      return (await program.read(this.routines.train.loss))[0];
+      return mean(await program.read(this.routines.train.loss));
     });
   }
 
@@ -56,20 +57,21 @@ export class Trainer<Name extends string> {
       const program = this.open(compute);
       const state = await readAll(program, train.updates?.map(([target]) => target) ?? []);
       program.run(swap);
-      const losses: number[] = [];
+      const losses: Float32Array[] = [];
       for (const [seed, batch] of this.lesson.validation.entries()) {
         this.run(program, validate, batch, seed);
-        losses.push((await program.read(validate.loss))[0]);
+        losses.push(await program.read(validate.loss));
       }
       const weights = await readAll(
         program,
         this.lesson.weights.all.map(({ value }) => value),
       );
       program.run(swap);
-      return { state, validation: mean(losses), weights: join([...weights.values()]) };
+      const validation = losses[0].map((_, network) => mean(losses.map((each) => each[network])));
+      return { state, validation, weights: join([...weights.values()]) };
     });
     const { state, validation, weights } = found;
-    if (!Number.isFinite(validation) || !weights.every(Number.isFinite)) return undefined;
+    if (!validation.every(Number.isFinite) || !weights.every(Number.isFinite)) return undefined;
     this.checkpoint = { step: this.step, state };
     return { validation, weights };
   }

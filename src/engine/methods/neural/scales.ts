@@ -16,12 +16,18 @@ export class Scale {
 
   /** A tie goes to the middle of its stretch. With `random` it is spread over it, as a generator needs. */
   encode(value: number, random?: Random): number {
+    const [low, high] = this.stretch(value);
+    if (low === high) return low;
+    const [from, to] = [normalShare(low), normalShare(high)];
+    return clamp(normalQuantile(from + (to - from) * (random?.uniform() ?? 0.5)), low, high);
+  }
+
+  /** The codes that stand for a value: a stretch for a tie, and else one code twice. */
+  stretch(value: number): [low: number, high: number] {
     const { values, codes } = this;
     const [from, to] = [countBelow(values, value), countAtMost(values, value) - 1];
-    if (to <= from) return interpolate(values, codes, value);
-    const [low, high] = [normalShare(codes[from]), normalShare(codes[to])];
-    const share = low + (high - low) * (random?.uniform() ?? 0.5);
-    return clamp(normalQuantile(share), codes[from], codes[to]);
+    const code = to > from ? codes[from] : interpolate(values, codes, value);
+    return [code, to > from ? codes[to] : code];
   }
 
   /** Stays within the values that were seen. */
@@ -85,7 +91,7 @@ function interpolate(xs: Float64Array, ys: Float64Array, x: number): number {
 }
 
 /** The normal distribution function, to within 0.0002 (Page, 1977). */
-const normalShare = (z: number): number => 1 / (1 + Math.exp(-1.5976 * z - 0.070566 * z ** 3));
+export const normalShare = (z: number): number => 1 / (1 + Math.exp(-1.5976 * z - 0.070566 * z ** 3));
 
 const areKnots = (list: Stored): list is Float64Array =>
   list instanceof Float64Array &&
