@@ -64,6 +64,8 @@ const chunksOf = (content: Content): Iterable<string> | AsyncIterable<Uint8Array
 export class Outputs {
   /** The draft of each file, by its final place. */
   private readonly drafts = new Map<string, string>();
+  /** The drafts that were opened and not yet written in full. */
+  private readonly unfinished = new Set<string>();
   private readonly inputs: string[];
 
   constructor(
@@ -78,9 +80,11 @@ export class Outputs {
     if (path === '-') return (content) => pipeline(chunksOf(content), this.stdout, { end: false });
     try {
       const target = this.reserve(path);
+      this.unfinished.add(target);
       return (content) =>
-        pipeline(chunksOf(content), createWriteStream(target)).catch((error) =>
-          Promise.reject(explain(error, 'write', path)),
+        pipeline(chunksOf(content), createWriteStream(target)).then(
+          () => void this.unfinished.delete(target),
+          (error) => Promise.reject(explain(error, 'write', path)),
         );
     } catch (error) {
       throw explain(error, 'write', path);
@@ -89,6 +93,7 @@ export class Outputs {
 
   commit(): void {
     for (const [place, draft] of this.drafts) {
+      if (this.unfinished.has(draft)) continue;
       try {
         renameSync(draft, place);
       } catch (error) {

@@ -1,7 +1,7 @@
 import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { Readable, Writable } from 'node:stream';
+import { PassThrough, Readable, Writable } from 'node:stream';
 import { afterEach, beforeEach, describe, expect, it } from 'vitest';
 import { csvOf, hire, records, withGaps } from '../engine/jobs/testing/tables';
 import { COMMANDS, FLAGS } from './flags';
@@ -102,6 +102,17 @@ describe('impute', () => {
     );
     expect([code, out]).toEqual([0, 'a;b\n1,5;x\n2,0;y\n2,5;x\n']);
     expect(err).toMatch(/little to learn from[^]*Filled 1 cell with mean/);
+  });
+
+  it('keeps its finished files when the reader of its output leaves early', async () => {
+    const stdout = new Writable({
+      write: (_, __, done) => done(Object.assign(new Error('closed'), { code: 'EPIPE' })),
+    });
+    stdout.on('error', () => {});
+    const shell = { stdin: Readable.from([]), stdout, stderr: new PassThrough(), onInterrupt: () => {} };
+    const job = ['impute', path('hires.csv'), '--method', 'mean'];
+    expect(await run([...job, '--cells', path('cells.csv')], shell)).toBe(0);
+    expect(readdirSync(folder).sort()).toEqual(['cells.csv', 'hires.csv']);
   });
 
   it('writes the format of the extension', async () => {

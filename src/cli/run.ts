@@ -41,7 +41,10 @@ async function dispatch(
   const outputs = new Outputs(inputs, shell.stdout);
   shell.onInterrupt(() => outputs.discard());
   try {
-    await RUN[first](new Session(args, terminal, outputs, shell.stdin));
+    await RUN[first](new Session(args, terminal, outputs, shell.stdin)).catch((error) => {
+      // A reader such as `head` has seen all that it wants. The files that are finished are still wanted.
+      if (error?.code !== 'EPIPE') throw error;
+    });
     outputs.commit();
   } finally {
     outputs.discard();
@@ -56,8 +59,6 @@ export async function run(words: readonly string[], shell: Shell): Promise<numbe
     terminal.clear();
     return EXIT.done;
   } catch (error) {
-    // A reader such as `head` has seen all that it wants.
-    if ((error as NodeJS.ErrnoException).code === 'EPIPE') return EXIT.done;
     if (error instanceof InputError) {
       terminal.print(`Error: ${error.message}`);
       return EXIT.badInput;

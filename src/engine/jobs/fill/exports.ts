@@ -68,7 +68,8 @@ export interface Intervals {
  * One row for each filled cell. Numbers are spelt plainly, whatever their column's spelling, so that
  * any program reads them. `calibrated` has an entry for each variable of the fill's model.
  */
-export function listCells({ source, table, cells, model }: Fill, calibrated?: readonly Intervals[]): Table {
+export function listCells(fill: Fill, calibrated?: readonly Intervals[]): Table {
+  const { source, table, cells, model } = fill;
   const next = new Int32Array(cells.length);
   const fields: string[][] = Array.from({ length: 7 }, () => []);
   const intervals = cells.map((own, at) => calibrated?.[model.columns.indexOf(at)] ?? own);
