@@ -20,7 +20,7 @@ FOLDER holds CSV tables and, optionally, schema.json. See docs/benchmarks.md.
 Suites (all, if none is named)
   impute            error, time and memory in filling gaps, beside the peers
   synthesize        fidelity, privacy, utility, time and memory of a twin, beside the peers
-  kernels           the fused attention kernel against plain ONNX operators; needs no FOLDER
+  kernels           the fused kernels against separate ONNX operators; needs no FOLDER
   early-exit        what early exit saves and costs
   reading           reading a large CSV against PapaParse alone; needs no FOLDER
   evidence          whether intervals and predicted errors hold for unseen cells

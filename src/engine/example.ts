@@ -78,8 +78,8 @@ function stay(index: number, random: Random): Record<string, string> {
 }
 
 /** The same CSV text every time. No row describes a real person. */
-export function exampleCsv(): string {
+export function exampleCsv(rows: number = ROWS): string {
   const random = new Random(2);
-  const stays = Array.from({ length: ROWS }, (_, index) => stay(index, random));
+  const stays = Array.from({ length: rows }, (_, index) => stay(index, random));
   return [Object.keys(stays[0]), ...stays.map(Object.values)].map((cells) => `${cells.join(',')}\n`).join('');
 }

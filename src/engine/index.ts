@@ -37,6 +37,10 @@ export { comparisonSeconds } from './jobs/comparison-cost';
 export { EFFORTS, estimateSeconds, listMethods } from './jobs/method';
 export type { MethodInfo } from './jobs/method';
 export { checkRule, proposeRules } from './jobs/rulebook';
+export { timeJob } from './jobs/speed/jobs';
+export type { JobSpeed, JobTrial } from './jobs/speed/jobs';
+export { timeKernel } from './jobs/speed/kernels';
+export type { KernelSpeed } from './jobs/speed/kernels';
 export { checkConditions } from './jobs/twin/conditions';
 export { synthesize } from './jobs/twin/synthesize';
 export type {

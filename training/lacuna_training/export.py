@@ -10,7 +10,7 @@ from torch import Tensor, nn
 
 from .examples import Batch
 from .mixture import Mixture
-from .network import HEAD_WIDTH, WIDTH, Layer, Network, normalise
+from .network import Layer, Network, normalise
 
 ROOT = Path(__file__).parents[2]
 REFERENCE_CELLS = 2
@@ -58,18 +58,6 @@ def write_layer(stem: Path, network: Network, layer: Layer, state: Tensor) -> No
     write(Path(f"{stem}-finish.onnx"), network, finish, state=state, attended=state.clone())
 
 
-def plain_attention(projections: Tensor) -> Outputs:
-    """The fused kernel's rival in the benchmark. Fixed shapes keep every operator on the GPU."""
-    tokens = int(projections.shape[1])
-    query, key, value, gate = projections.split(WIDTH, -1)
-    query, key, value = (
-        part.reshape(-1, tokens, WIDTH // HEAD_WIDTH, HEAD_WIDTH) for part in (query, key, value)
-    )
-    scores = query.permute(0, 2, 1, 3) @ key.permute(0, 2, 3, 1) * HEAD_WIDTH**-0.5
-    attended = (scores.softmax(-1) @ value.permute(0, 2, 1, 3)).permute(0, 2, 1, 3)
-    return {"attended": gate.sigmoid() * attended.reshape(-1, tokens, WIDTH)}
-
-
 def write_reference(path: Path, network: Network, tokens: Tensor, layout: dict[str, int]) -> None:
     """PyTorch's answers, which the engine's tests must reproduce on each back end."""
     heads = network(tokens)
@@ -103,7 +91,6 @@ def main() -> None:
     write(folder / "embed.onnx", network, lambda tokens: {"state": network.embed(tokens)}, tokens=tokens)
     for number, layer in enumerate(network.layers, 1):
         write_layer(folder / f"layer{number}", network, layer, state)
-    write(ROOT / "bench/plain-attention.onnx", network, plain_attention, projections=state.repeat(1, 1, 4))
     write_reference(ROOT / "src/engine/context/testing/pytorch-heads.json", network, tokens, layout)
 
 

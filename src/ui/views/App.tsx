@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react';
 import logo from '../logo.svg';
 import { Icon } from '../parts/Icon';
+import { SpeedPage } from '../speed/SpeedPage';
 import { useApp } from '../store/store';
 import { ActivityBar } from './ActivityBar';
 import { ConfirmDiscard } from './ConfirmDiscard';
@@ -35,6 +36,7 @@ export function App(): ReactNode {
       <main>
         {table ? <Workspace key={opened} table={table} /> : <Welcome />}
         <ActivityBar />
+        <SpeedPage />
         <ConfirmDiscard />
         {dragging && <div className="drop-veil">Drop the file to open it</div>}
       </main>

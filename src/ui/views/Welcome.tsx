@@ -2,6 +2,7 @@ import { useState, type ReactNode } from 'react';
 import { Dialog } from '../parts/Dialog';
 import { Field } from '../parts/Field';
 import { FilePicker } from '../parts/FilePicker';
+import { SpeedLink } from '../speed/SpeedPage';
 import { openExample, openFile, openPasted } from '../store/tables';
 import { MessageLine } from './MessageLine';
 import './welcome.css';
@@ -55,6 +56,9 @@ export function Welcome(): ReactNode {
           <dd>See how large the errors are, and how near the twin comes to real rows.</dd>
         </div>
       </dl>
+      <p>
+        <SpeedLink />
+      </p>
       {pasting && <PasteDialog onClose={() => setPasting(false)} />}
     </div>
   );

@@ -1,8 +1,10 @@
 // Everything that the page can ask of the worker. A call takes the session, one input and a control.
 import { evidenceCalls } from '../evidence/calls';
 import { graphCalls } from '../graph/calls';
+import { speedCalls } from '../speed/calls';
 import { cellCalls } from './cells';
 import { fileCalls } from './files';
+import { generatorCalls } from './generators';
 import { jobCalls } from './jobs';
 import { tableCalls } from './tables';
 
@@ -11,8 +13,10 @@ export const calls = {
   ...cellCalls,
   ...jobCalls,
   ...fileCalls,
+  ...generatorCalls,
   ...evidenceCalls,
   ...graphCalls,
+  ...speedCalls,
 };
 
 export type CallName = keyof typeof calls;

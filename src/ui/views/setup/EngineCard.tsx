@@ -3,6 +3,7 @@ import { BACKEND_NAMES } from '../../format';
 import { Disclosure } from '../../parts/Disclosure';
 import { NumberField } from '../../parts/NumberField';
 import { SelectField } from '../../parts/SelectField';
+import { SpeedLink } from '../../speed/SpeedPage';
 import { choose } from '../../store/choices';
 import { useApp } from '../../store/store';
 import { useAnswer } from '../../store/useAnswer';
@@ -20,20 +21,21 @@ const BACKENDS = [
   { value: 'cpu', label: 'CPU' },
 ] as const;
 
-export function EngineCard(): ReactNode {
+/** A generator that `isFitted` keeps the effort that it was fitted with. */
+export function EngineCard({ isFitted }: { isFitted?: boolean }): ReactNode {
   const { backend, effort, seed } = useApp((state) => state.choices);
   // Asked again after each job, since a GPU that fails hands its work to the CPU.
   const results = useApp(({ fill, twin }) => `${fill?.id} ${twin?.id}`);
   return (
     <section className="card stack" aria-label="Settings">
       <Disclosure title="Settings">
-        <SelectField
+        {!isFitted && <SelectField
           label="Effort"
           help="More effort takes longer, and is usually more accurate."
           value={effort}
           choices={EFFORTS}
           onChange={(effort) => choose({ effort })}
-        />
+        />}
         <NumberField
           label="Seed"
           help="The same table, settings and seed give the same result."
@@ -48,6 +50,7 @@ export function EngineCard(): ReactNode {
           choices={BACKENDS}
           onChange={(backend) => choose({ backend })}
         />
+        <SpeedLink />
       </Disclosure>
       <Running key={results} backend={backend} />
     </section>
