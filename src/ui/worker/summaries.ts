@@ -10,7 +10,6 @@ import {
   type MethodInfo,
   type ReadOptions,
   type Table,
-  type TwinGenerator,
   type TwinSummary,
 } from '../../engine/index';
 import { columnLabel } from '../format';
@@ -36,27 +35,14 @@ export interface SheetSummary {
   columns: ColumnSummary[];
 }
 
-interface FileSummary {
+export interface TableSummary extends SheetSummary, Pick<Table, 'warnings' | 'questions' | 'layout'> {
   name: string;
-  /** What results are written in, unless the user picks another. */
-  format: Format;
+  readOptions: ReadOptions;
   /** The engine's lists come along, so that the page needs none of its code. */
   methods: MethodInfo[];
+  types: readonly ColumnType[];
   formats: readonly Format[];
 }
-
-export interface TableSummary extends FileSummary, SheetSummary, Pick<Table, 'warnings' | 'questions' | 'layout'> {
-  kind: 'table';
-  readOptions: ReadOptions;
-  types: readonly ColumnType[];
-}
-
-export interface GeneratorSummary extends FileSummary {
-  kind: 'generator';
-  about: TwinGenerator['about'];
-}
-
-export type OpenFile = TableSummary | GeneratorSummary;
 
 /** How a result was asked for, which is what repeats it. */
 interface Run<Request> {
@@ -127,12 +113,6 @@ export function summariseSheet(id: string, table: Table, filled: readonly number
   return { id, rows: table.rows, columns };
 }
 
-const summariseFile = (name: string, format: Format): FileSummary => ({ name, format, methods: listMethods(), formats: FORMATS });
-
-export function summariseGenerator(name: string, { about }: TwinGenerator): GeneratorSummary {
-  return { kind: 'generator', ...summariseFile(name, about.format), about };
-}
-
 export function summariseTable(
   id: string,
   name: string,
@@ -141,13 +121,14 @@ export function summariseTable(
 ): TableSummary {
   const { warnings, questions, layout } = table;
   return {
-    kind: 'table',
-    ...summariseFile(name, layout.format),
     ...summariseSheet(id, table),
+    name,
     readOptions,
     warnings,
     questions,
     layout,
+    methods: listMethods(),
     types: COLUMN_TYPES,
+    formats: FORMATS,
   };
 }

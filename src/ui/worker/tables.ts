@@ -1,11 +1,9 @@
-// Calls that open a file and look at it.
+// Calls that open a table and look at it.
 import {
   checkBytes,
   checkConditions,
   checkRule,
   exampleCsv,
-  isGeneratorFile,
-  openGenerator,
   proposeRules,
   readTable,
   reviseTable,
@@ -15,7 +13,7 @@ import {
   type Table,
 } from '../../engine/index';
 import type { Session } from './session';
-import { summariseGenerator, summariseTable, type OpenFile, type TableSummary } from './summaries';
+import { summariseTable, type TableSummary } from './summaries';
 
 export interface Source {
   name: string;
@@ -34,7 +32,7 @@ function keepTable(session: Session, table: Table, options: ReadOptions, control
 }
 
 export const tableCalls = {
-  async open(session: Session, { source, options, base }: Opening, control: Control): Promise<OpenFile> {
+  async open(session: Session, { source, options, base }: Opening, control: Control): Promise<TableSummary> {
     const { name, content } = source;
     if (content !== 'example') checkBytes(content.size, 'The file is');
     const bytes =
@@ -43,10 +41,6 @@ export const tableCalls = {
         : new Uint8Array(await content.arrayBuffer());
     session.name = name;
     session.base = base;
-    if (isGeneratorFile(bytes) || name.endsWith('.lacuna')) {
-      session.generator = await openGenerator(bytes);
-      return summariseGenerator(name, session.generator);
-    }
     return keepTable(session, await readTable(bytes, { name, ...options, ...control }), options, control);
   },
 

@@ -1,14 +1,13 @@
 import { useState, type ReactNode } from 'react';
 import type { Format } from '../../../engine/index';
 import { count } from '../../format';
-import { SaveGenerator } from '../../generator/SaveGenerator';
 import { Icon } from '../../parts/Icon';
 import { Tick } from '../../parts/Tick';
 import { download } from '../../store/jobs';
 import { useApp } from '../../store/store';
 import { useAnswer } from '../../store/useAnswer';
 import type { Contents } from '../../worker/files';
-import type { OpenFile, Result } from '../../worker/summaries';
+import type { Result, TableSummary } from '../../worker/summaries';
 import { resultName } from './fileName';
 
 const FORMAT_NAMES: Record<Format, string> = {
@@ -42,10 +41,10 @@ function offersOf(result: Result): Offer[] {
   ];
 }
 
-export function Download({ file, result }: { file: OpenFile; result: Result }): ReactNode {
+export function Download({ table, result }: { table: TableSummary; result: Result }): ReactNode {
   const offers = offersOf(result);
   const [{ contents, suffix }, setOffer] = useState(offers[0]);
-  const [format, setFormat] = useState(file.format);
+  const [format, setFormat] = useState(table.layout.format);
   const [safe, setSafe] = useState(false);
   const busy = useApp((state) => state.working !== undefined);
   const holdsFormula = useAnswer('holdsFormula', { id: result.id }).value;
@@ -55,9 +54,6 @@ export function Download({ file, result }: { file: OpenFile; result: Result }): 
   return (
     <div className="download">
       <div className="cluster">
-        {result.kind === 'twin' && file.kind === 'table' && (
-          <SaveGenerator source={file.name} twinId={result.id} />
-        )}
         {offers.length > 1 && (
           <select
             aria-label="What to download"
@@ -74,9 +70,9 @@ export function Download({ file, result }: { file: OpenFile; result: Result }): 
         <select
           aria-label="Format"
           value={format}
-          onChange={({ target }) => setFormat(file.formats[target.selectedIndex])}
+          onChange={({ target }) => setFormat(table.formats[target.selectedIndex])}
         >
-          {file.formats.map((choice) => (
+          {table.formats.map((choice) => (
             <option key={choice} value={choice}>
               {FORMAT_NAMES[choice]}
             </option>
@@ -86,7 +82,7 @@ export function Download({ file, result }: { file: OpenFile; result: Result }): 
           type="button"
           className="button primary"
           aria-disabled={busy}
-          onClick={() => void download(resultName(file.name, suffix, format), request)}
+          onClick={() => void download(resultName(table.name, suffix, format), request)}
         >
           <Icon name="download" />
           Download

@@ -8,7 +8,6 @@ import { useApp } from '../../store/store';
 import type { FillResult, TableSummary } from '../../worker/summaries';
 import { CellInspector, FillEvidence } from '../mounts';
 import { Sheet } from '../Sheet';
-import { commandFor } from './command';
 import { CorrectCell } from './CorrectCell';
 import { Headline } from './Headline';
 import { RunDetails } from './RunDetails';
@@ -24,7 +23,7 @@ export function FillView({ table, result }: { table: TableSummary; result: FillR
   ];
   return (
     <>
-      <Headline file={table} result={result} title={title.filter(Boolean).join(', ')} />
+      <Headline table={table} result={result} title={title.filter(Boolean).join(', ')} />
       <NoteList tone="warning" notes={warnings} />
       <Sheet
         sheet={result.sheet}
@@ -50,7 +49,7 @@ export function FillView({ table, result }: { table: TableSummary; result: FillR
         />
       </div>
       {left > 0 && <Unfilled result={result} />}
-      <RunDetails source={table.name} command={commandFor(table, result)} result={result} />
+      <RunDetails table={table} result={result} />
       <Deferred>
         <FillEvidence table={table} result={result} />
       </Deferred>

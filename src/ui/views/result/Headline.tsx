@@ -1,27 +1,20 @@
 import { useEffect, useRef, type ReactNode } from 'react';
-import { BACKEND_NAMES, count, duration } from '../../format';
-import type { OpenFile, Result, TwinResult } from '../../worker/summaries';
+import { BACKEND_NAMES, duration } from '../../format';
+import type { Result, TableSummary } from '../../worker/summaries';
 import { Download } from './Download';
 
 interface Props {
-  file: OpenFile;
+  table: TableSummary;
   result: Result;
   title: string;
 }
 
-export function methodTitle({ methods }: OpenFile, method: string): string {
-  return methods.find(({ name }) => name === method)?.title ?? method;
-}
-
-export function twinTitle({ summary: { rows, where } }: TwinResult): string {
-  return `${count(rows, 'synthetic row')}${where.length > 0 ? ` where ${where.join(' and ')}` : ''}`;
-}
-
 /** What was made and how, with its download. It takes the focus, which tells everyone that the job is done. */
-export function Headline({ file, result, title }: Props): ReactNode {
+export function Headline({ table, result, title }: Props): ReactNode {
   const heading = useRef<HTMLHeadingElement>(null);
   useEffect(() => heading.current?.focus(), []);
   const { method, backend, seconds } = result.summary;
+  const methodTitle = table.methods.find(({ name }) => name === method)?.title ?? method;
   return (
     <div className="headline">
       <div>
@@ -29,11 +22,11 @@ export function Headline({ file, result, title }: Props): ReactNode {
           {title}
         </h2>
         <p className="muted small">
-          {methodTitle(file, method)}, in {duration(seconds)} on {BACKEND_NAMES[backend]}
+          {methodTitle}, in {duration(seconds)} on {BACKEND_NAMES[backend]}
           {result.cutShort && ', with its training stopped early'}
         </p>
       </div>
-      <Download file={file} result={result} />
+      <Download table={table} result={result} />
     </div>
   );
 }

@@ -2,14 +2,8 @@ import type { ReactNode } from 'react';
 import { count } from '../../format';
 import { CopyButton } from '../../parts/CopyButton';
 import { Disclosure } from '../../parts/Disclosure';
-import type { Result } from '../../worker/summaries';
-
-interface Props {
-  /** The open file's name. */
-  source: string;
-  command: string;
-  result: Result;
-}
+import type { Result, TableSummary } from '../../worker/summaries';
+import { commandFor } from './command';
 
 function caveatsOf(result: Result): string {
   const corrected = result.kind === 'fill' && result.correctedCells > 0;
@@ -20,7 +14,8 @@ function caveatsOf(result: Result): string {
 }
 
 /** The rules that were enforced, and what is needed to repeat the run. */
-export function RunDetails({ source, command, result }: Props): ReactNode {
+export function RunDetails({ table, result }: { table: TableSummary; result: Result }): ReactNode {
+  const command = commandFor(table, result);
   const { rules, seed, effort } = result.summary;
   const kernels = Object.entries(result.dispatches).filter(([, times]) => times > 0);
   const broken = rules.filter(({ violations }) => violations > 0).length;
@@ -41,7 +36,7 @@ export function RunDetails({ source, command, result }: Props): ReactNode {
     >
       <div className="card stack">
         <p className="muted small">
-          Seed {seed}, {effort} effort. This command repeats the run, in the folder of {source}.{' '}
+          Seed {seed}, {effort} effort. This command repeats the run, in the folder of {table.name}.{' '}
           {caveatsOf(result)}
         </p>
         <code className="command">{command}</code>

@@ -8,7 +8,6 @@ import {
   chosenMethod,
   gapCount,
   isModelled,
-  MAX_TWIN_ROWS,
   toggled,
   twinRequest,
   type Choices,
@@ -17,6 +16,8 @@ import { useApp } from '../../store/store';
 import type { TableSummary } from '../../worker/summaries';
 import { Conditions } from './Conditions';
 import { JobCard } from './JobCard';
+
+const MAX_ROWS = 10_000_000;
 
 function outlookOf(table: TableSummary, choices: Choices): string {
   const { rows = table.rows, where } = choices;
@@ -45,7 +46,7 @@ export function TwinCard({ table }: { table: TableSummary }): ReactNode {
         label="Rows"
         value={choices.rows ?? table.rows}
         min={1}
-        max={MAX_TWIN_ROWS}
+        max={MAX_ROWS}
         onChange={(rows) => choose({ rows })}
       />
       <Conditions table={table} />
