@@ -43,6 +43,8 @@ export interface Compute extends DiffusionKernels {
   /** How many cells to send at once: few enough for a CPU's cache, or many enough to fill a GPU. */
   readonly batch: number;
   upload(data: Float32Array, dims: readonly number[]): Tensor;
+  /** The one exception to float32: what a language model takes. Only `run` can use it. */
+  uploadWhole(data: readonly number[], dims: readonly number[]): Tensor;
   read(tensor: Tensor): Promise<Float32Array>;
   run(model: ModelSource, inputs: Record<string, Tensor>): Promise<Record<string, Tensor>>;
   /** `each` is at most the pool's size and MOST_NEIGHBOURS. The pool must not change between calls. */

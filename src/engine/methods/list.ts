@@ -1,11 +1,25 @@
 // The app, the command line, the benchmark and the contract tests are all driven by this list.
 import { auto } from './auto';
+import { cacti } from './cacti';
 import { context } from './context';
 import type { Method } from './contract';
+import { eggGae } from './egg-gae';
 import { meanMethod } from './mean';
 import { miav } from './miav';
+import { npt } from './npt';
 import { spada } from './spada';
 import { tabsds } from './tabsds';
 import { trees } from './trees';
 
-export const METHODS: readonly Method[] = [auto, context, trees, meanMethod, tabsds, miav, spada];
+export const METHODS: readonly Method[] = [
+  auto,
+  context,
+  trees,
+  meanMethod,
+  cacti,
+  npt,
+  eggGae,
+  tabsds,
+  miav,
+  spada,
+];

@@ -30,6 +30,7 @@ export function openGpu(device: GPUDevice, readAsset: ReadAsset, meter: Meter): 
     // The largest tensor, the projections, then takes 18 MiB of the 128 that a binding may have.
     batch: 1024,
     upload: (data, dims) => wrap(launcher.write(data), dims),
+    uploadWhole: (data, dims) => new ort.Tensor(BigInt64Array.from(data, BigInt), dims),
     read: async (tensor) => new Float32Array(await launcher.read(tensor.gpuBuffer, tensor.size * 4)),
     run(model, inputs) {
       meter.traffic.modelCalls++;
