@@ -42,17 +42,23 @@ export type { JobSpeed, JobTrial } from './jobs/speed/jobs';
 export { timeKernel } from './jobs/speed/kernels';
 export type { KernelSpeed } from './jobs/speed/kernels';
 export { checkConditions } from './jobs/twin/conditions';
+export { isGeneratorFile } from './jobs/twin/saved/container';
 export { synthesize } from './jobs/twin/synthesize';
+export { checkSavable, fitGenerator, openGenerator } from './jobs/twin/twin-generator';
 export type {
   Control,
   EnforcedRule,
   Fill,
   FillSummary,
+  GeneratedTexts,
+  GeneratorInfo,
   ImputeOptions,
   JobControl,
   RuleReport,
+  SampleOptions,
   SynthesizeOptions,
   Twin,
+  TwinGenerator,
   TwinSummary,
   UnfilledCells,
 } from './jobs/types';

@@ -1,6 +1,8 @@
 // A method's time and memory grow with a category's levels. Beyond a limit, the rarer ones are pooled into
 // one, and a cell that is given that level takes the label of the most similar row in the pool.
 import type { Frame, Variable } from '../core/frame';
+import type { Random } from '../core/random';
+import { countBelow } from '../core/statistics';
 import type { Task } from '../methods/contract';
 
 export const MOST_LEVELS = 200;
@@ -8,11 +10,22 @@ export const MOST_LEVELS = 200;
 const COMPARISONS = 5e6;
 const LEAST_CANDIDATES = 128;
 const MOST_CLUES = 6;
+/** What a saved generator may keep of a pooled row: so many clues, with numbers in so many steps. */
+const SKETCH = { clues: 2, steps: 16 };
 
-interface Clue {
-  variable: number;
-  weight: number;
-  isCategory: boolean;
+type Clue = { variable: number; weight: number; isCategory: boolean };
+
+/** The pooled rows in random order: their labels, and their values of each clue. */
+export type Examples = { labels: Float64Array; clues: (Clue & { values: Float64Array })[] };
+
+/** Each value becomes the middle one of its step of the ranks. */
+function coarsen(values: Float64Array): Float64Array {
+  const sorted = values.filter((value) => !Number.isNaN(value)).sort();
+  const size = Math.max(5, sorted.length / SKETCH.steps);
+  return values.map((value) => {
+    const middle = Math.floor((Math.floor(countBelow(sorted, value) / size) + 0.5) * size);
+    return Number.isNaN(value) ? NaN : sorted[Math.min(middle, sorted.length - 1)];
+  });
 }
 
 const apart = (a: number, b: number, isCategory: boolean): number =>
@@ -25,9 +38,11 @@ export class Pool {
   readonly shares = new Map<number, number>();
   private readonly codes: Int32Array;
 
+  /** Given `examples`, the frame's rows need not be real ones. */
   constructor(
     private readonly frame: Frame,
     private readonly variable: number,
+    readonly examples?: Examples,
   ) {
     const { levels, values } = frame.variables[variable];
     const counts = new Int32Array(levels);
@@ -53,35 +68,52 @@ export class Pool {
 
   /** Labels the cells of `into` that are still gaps. */
   async resolve(into: Frame, { random, progress }: Task): Promise<void> {
-    const labels = this.frame.variables[this.variable].values;
     const cells = into.variables[this.variable].values;
     const open = Int32Array.from(cells.keys()).filter((row) => Number.isNaN(cells[row]));
     if (open.length === 0) return;
-    const members = random.shuffle(
-      Int32Array.from(labels.keys()).filter((row) => this.shares.has(labels[row])),
-    );
-    const clues = this.findClues(members).map((clue) => ({
-      ...clue,
-      real: Float64Array.from(members, (row) => this.frame.variables[clue.variable].values[row]),
-      own: into.variables[clue.variable].values,
-    }));
+    const examples = this.examples ?? this.gather(random);
+    const { labels } = examples;
+    const clues = examples.clues.map((clue) => ({ ...clue, own: into.variables[clue.variable].values }));
     const tried = clues.length
-      ? Math.min(members.length, Math.max(LEAST_CANDIDATES, COMPARISONS / open.length))
+      ? Math.min(labels.length, Math.max(LEAST_CANDIDATES, COMPARISONS / open.length))
       : 1;
     for (const [done, row] of open.entries()) {
       if (done % 256 === 0) await progress.reach(1);
-      let place = random.below(members.length);
+      let place = random.below(labels.length);
       let [best, least] = [place, Infinity];
-      for (let i = 0; i < tried && least > 0; i++, place = (place + 1) % members.length) {
+      for (let i = 0; i < tried && least > 0; i++, place = (place + 1) % labels.length) {
         let distance = 0;
-        for (const { real, own, weight, isCategory } of clues) {
-          const gap = apart(real[place], own[row], isCategory);
+        for (const { values, own, weight, isCategory } of clues) {
+          const gap = apart(values[place], own[row], isCategory);
           distance += Number.isNaN(gap) ? 0.5 : weight * gap;
         }
         if (distance < least) [best, least] = [place, distance];
       }
-      cells[row] = labels[members[best]];
+      cells[row] = labels[best];
     }
+  }
+
+  /** Examples that are too coarse to be rows. None if nothing is pooled. */
+  sketch(random: Random): Examples | undefined {
+    if (this.shares.size === 0) return undefined;
+    const { labels, clues } = this.gather(random);
+    const coarse = clues
+      .slice(0, SKETCH.clues)
+      .map((clue) => (clue.isCategory ? clue : { ...clue, values: coarsen(clue.values) }));
+    return { labels, clues: coarse };
+  }
+
+  private gather(random: Random): Examples {
+    const labels = this.frame.variables[this.variable].values;
+    const members = random.shuffle(
+      Int32Array.from(labels.keys()).filter((row) => this.shares.has(labels[row])),
+    );
+    const take = (at: number): Float64Array =>
+      Float64Array.from(members, (row) => this.frame.variables[at].values[row]);
+    return {
+      labels: take(this.variable),
+      clues: this.findClues(members).map((clue) => ({ ...clue, values: take(clue.variable) })),
+    };
   }
 
   /** The variables in which rows with the same label are closest, compared with any two rows. */

@@ -14,7 +14,7 @@ export interface Entry extends Finding {
   origin: EnforcedRule['origin'];
 }
 
-function report({ rule, checked, broken }: Finding, encoded: Encoded): RuleReport {
+export function reportRule({ rule, checked, broken }: Finding, encoded: Encoded): RuleReport {
   return {
     text: spell(rule, encoded),
     meaning: putInWords(rule, encoded),
@@ -33,12 +33,12 @@ function readRule(text: string, encoded: Encoded): Finding {
 export async function proposeRules(table: Table, control: Control = {}): Promise<RuleReport[]> {
   const encoded = encode(table);
   const findings = await findRules(encoded, Progress.start(control).part(0, 1, 'Looking for rules'));
-  return findings.map((finding) => report(finding, encoded));
+  return findings.map((finding) => reportRule(finding, encoded));
 }
 
 export function checkRule(table: Table, text: string): RuleReport {
   const encoded = encode(table);
-  return report(readRule(text, encoded), encoded);
+  return reportRule(readRule(text, encoded), encoded);
 }
 
 /** The same for `total=a+b` and `total = b + a`. */
@@ -95,7 +95,7 @@ export async function chooseRules(
 /** Counts afresh in the result, without trusting the solver. */
 export function reportRules(entries: readonly Entry[], encoded: Encoded, result: Frame): EnforcedRule[] {
   return entries.map((entry) => ({
-    ...report(entry, encoded),
+    ...reportRule(entry, encoded),
     origin: entry.origin,
     violations: tally(entry.rule, result, encoded.grids).broken,
   }));

@@ -60,7 +60,7 @@ export interface SynthesizeOptions extends JobOptions {
   gaps?: boolean;
   /** Categories that fewer rows hold are left out. 1 by default, which keeps them all. */
   minCategoryRows?: number;
-  /** Columns of numbers or categories to treat as ordinary ones, though they look personal. */
+  /** Columns to treat as ordinary ones, though they look personal. Text needs a method that generates it. */
   keep?: readonly string[];
   /** Keeps a tenth of the rows (at most 5,000) from the method, so that privacy can be measured. */
   holdBack?: boolean;
@@ -162,6 +162,25 @@ export interface TwinColumn {
   treatment: 'modelled' | 'replaced' | 'left out' | 'empty';
   /** Labels of the table that the twin lacks. */
   absentLabels?: string[];
+  /** For a column of lists or maps: the fields that it was unfolded into, and the paths too rare for one. */
+  fields?: TwinColumn[];
+  leftOutPaths?: string[];
+}
+
+/** How much a column of generated text repeats the real one. */
+export interface GeneratedTexts {
+  column: number;
+  name: string;
+  /** The twin's cells that have a text. */
+  texts: number;
+  /** How many of them equal, or else nearly equal, a real text. None of these points to one real row. */
+  equal: number;
+  near: number;
+  /** The cells whose text did point to one, and was replaced. If every try did, the cell was emptied. */
+  redrawn: number;
+  emptied: number;
+  /** The shares of real texts that equal, or else nearly equal, that of another real row. */
+  fresh: { equal: number; near: number };
 }
 
 export interface TwinSummary extends Summary {
@@ -169,8 +188,35 @@ export interface TwinSummary extends Summary {
   heldBack: number;
   where: string[];
   columns: TwinColumn[];
+  /** Only if the method generated any. */
+  texts?: GeneratedTexts[];
   /** What the method learnt. */
   details?: Record<string, unknown>;
+}
+
+/** The rows and the seed are by default those given when fitting. Conditions add to those given then. */
+export type SampleOptions = Pick<SynthesizeOptions, 'rows' | 'seed' | 'where'>;
+
+export interface GeneratorInfo {
+  method: string;
+  /** Of the table. */
+  rows: number;
+  columns: Pick<TwinColumn, 'name' | 'type' | 'treatment'>[];
+  /** The version of the file format. */
+  format: number;
+  /** What its file holds of the real data, in sentences. */
+  holds: string[];
+  /** Why it has no file. */
+  cannotSave?: string;
+}
+
+/** A fitted method with all that stands around it. */
+export interface TwinGenerator {
+  about: GeneratorInfo;
+  save(): Promise<Uint8Array<ArrayBuffer>>;
+  sample(options: SampleOptions & JobControl): Promise<{ table: Table; summary: TwinSummary }>;
+  /** The same rows, made only as they are asked for. The summary counts those made so far. */
+  stream(options: SampleOptions & JobControl): { parts: AsyncIterable<Table>; summary(): TwinSummary };
 }
 
 export interface TwinModel extends Model {
@@ -185,6 +231,8 @@ export interface Twin {
   /** The rows of the source that were learnt from, and those held back. Under conditions, only those that meet them. */
   seenRows: Int32Array;
   heldBackRows: Int32Array;
+  /** Makes more rows without fitting again, and can be saved. */
+  generator: TwinGenerator;
   /** This twin with fresh rows in place of these. */
   redraw(rows: ArrayLike<number>, control?: Control): Promise<Twin>;
   /** @internal */

@@ -1,10 +1,11 @@
 // The frame as a method sees it, and the way back: without the variables that there is nothing to learn
 // about, with rare levels pooled, and with spans in place of their ends.
 import type { Frame, Variable } from '../core/frame';
+import type { Random } from '../core/random';
 import { clamp } from '../core/statistics';
 import { quoted } from '../core/words';
 import type { Task } from '../methods/contract';
-import { MOST_LEVELS, Pool } from './pool';
+import { MOST_LEVELS, Pool, type Examples } from './pool';
 import type { Span } from './spans';
 import { named } from './words';
 
@@ -35,11 +36,12 @@ export class View {
   /** The place of each variable in the method's frame, or -1. */
   readonly slots: number[];
   readonly pools = new Map<number, Pool>();
-  private readonly spans: Span[];
+  readonly spans: Span[];
 
   constructor(
-    private readonly whole: Frame,
+    readonly whole: Frame,
     spans: readonly Span[],
+    examples?: ReadonlyMap<number, Examples | undefined>,
   ) {
     this.omissions = whole.variables.map(omissionOf);
     let next = 0;
@@ -47,9 +49,19 @@ export class View {
     this.spans = spans.filter(({ start, end }) => !this.omissions[start] && !this.omissions[end]);
     for (const [variable, { kind }] of whole.variables.entries()) {
       if (kind === 'category' && !this.omissions[variable])
-        this.pools.set(variable, new Pool(whole, variable));
+        this.pools.set(variable, new Pool(whole, variable, examples?.get(variable)));
     }
     this.frame = this.project(whole);
+  }
+
+  /** A view that projects and restores like this one, of variables that are each sorted by themselves. */
+  withoutRows(random: Random): View {
+    const { rows, variables } = this.whole;
+    return new View(
+      { rows, variables: variables.map((variable) => ({ ...variable, values: variable.values.toSorted() })) },
+      this.spans,
+      new Map([...this.pools].map(([at, pool]) => [at, pool.sketch(random)])),
+    );
   }
 
   warnOfPools({ warn }: Task, matters: (variable: number) => boolean = () => true): void {

@@ -89,6 +89,7 @@ function privacySection(privacy: Privacy, hasHoldout: boolean): Section {
         'The median distance to the closest real row over that to the second closest.',
       ],
       ['One-off values', privacy.reuse, percent, 'Cells with a value that one real row alone holds.'],
+      ['One-off numbers', privacy.loneNumbers, percent, 'Numbers and dates that one real row alone holds.'],
     ]),
     ...(reused.length > 0 ? [text(`One-off values are handed on in ${listed(reused)}.`)] : []),
     ...charts('medium', [
@@ -103,6 +104,30 @@ function privacySection(privacy: Privacy, hasHoldout: boolean): Section {
     ]),
   ];
   return { id: 'privacy', title: 'Privacy', verdict: judged(privacy.verdict), blocks };
+}
+
+function textSection(columns: NonNullable<TwinEvidence['texts']>): Section {
+  const rows = columns.map(({ name, texts, equal, near, redrawn, emptied, fresh }) => {
+    const beside = (own: number, real: number): string =>
+      `${percent(own / (texts || 1))} (real: ${percent(real)})`;
+    return [
+      name,
+      count(texts),
+      beside(equal, fresh.equal),
+      beside(near, fresh.near),
+      count(redrawn),
+      count(emptied),
+    ];
+  });
+  const caption =
+    'How often a text repeats a real one, beside how often real texts repeat each other. One that pointed to a single real row was redrawn, or else emptied.';
+  const blocks = [
+    ...table(caption, ['Column', 'Texts', 'Equal', 'Nearly equal', 'Redrawn', 'Emptied'], rows),
+    text(
+      'Only whole texts are compared. A name or a sentence from a real text can stand in a new one, so read them before you share the twin.',
+    ),
+  ];
+  return { id: 'texts', title: 'Generated text', blocks };
 }
 
 function closestSection({ names, pairs }: NonNullable<Privacy['closest']>): Section {
@@ -230,6 +255,7 @@ export function twinSections(evidence: TwinEvidence): Section[] {
   return [
     summary(evidence),
     privacySection(privacy, rows.holdout > 0),
+    ...(evidence.texts ? [textSection(evidence.texts)] : []),
     ...(privacy.closest ? [closestSection(privacy.closest)] : []),
     { id: 'limits', title: 'What the privacy figures do not prove', blocks: list('plain', privacy.limits) },
     fidelitySection(fidelity),

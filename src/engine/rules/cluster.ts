@@ -4,14 +4,17 @@ import type { Frame } from '../core/frame';
 
 import { argmax, clamp } from '../core/statistics';
 import { Box, narrow, type Directory } from './box';
-import { learnEntries, obeys, type Row } from './check';
+import { obeys, type Row } from './check';
 import type { Grid } from './encoded';
-import { marginsOf, reconcile, separate, type Manner } from './nudges';
-import { resultOf, variablesOf, type Lookup, type Rule } from './rule';
+import { learnLesson, type Lesson } from './lesson';
+import { reconcile, separate, type Manner } from './nudges';
+import { resultOf, variablesOf, type Rule } from './rule';
 
 export interface Setup {
   /** The real rows, which tell what each lookup says and how close two ordered columns come. */
   frame: Frame;
+  /** If these tell that instead, only each variable's own values are read from `frame`. */
+  lessons?: ReadonlyMap<Rule, Lesson>;
   /** The precision to which a formula must hold. */
   precision: readonly Grid[];
   /** The values that mended cells may take. */
@@ -45,8 +48,8 @@ const multiplies = (rule: Rule): boolean =>
   rule.kind === 'product' ||
   (rule.kind === 'sum' && rule.terms.length > 1 && rule.terms.some(({ factor }) => Math.abs(factor) !== 1));
 
-function directoryOf(rule: Lookup, frame: Frame): Directory {
-  const entries = learnEntries(rule, frame);
+function directoryOf({ sources: from, targets }: NonNullable<Lesson['lookup']>): Directory {
+  const entries = new Map(Array.from(from, (source, at) => [source, { target: targets[at], rows: 1 }]));
   const sources = new Map<number, number>();
   for (const [source, { target }] of entries) sources.set(target, sources.has(target) ? NaN : source);
   return { entries, soleSources: new Map([...sources].filter(([, source]) => !Number.isNaN(source))) };
@@ -65,12 +68,10 @@ export class Cluster {
     private readonly setup: Setup,
   ) {
     this.box = new Box(setup.grids);
-    this.members = rules.map((rule) => ({
-      rule,
-      variables: variablesOf(rule),
-      directory: rule.kind === 'lookup' ? directoryOf(rule, setup.frame) : undefined,
-      margins: rule.kind === 'order' ? marginsOf(rule, setup.frame) : undefined,
-    }));
+    this.members = rules.map((rule) => {
+      const { lookup, margins } = setup.lessons?.get(rule) ?? learnLesson(rule, setup.frame);
+      return { rule, variables: variablesOf(rule), directory: lookup && directoryOf(lookup), margins };
+    });
     for (const member of this.members) {
       for (const variable of member.variables) this.membersOf.set(variable, [...this.at(variable), member]);
     }

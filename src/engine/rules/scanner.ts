@@ -44,7 +44,11 @@ export class Scanner {
     if (variable < 0) {
       const { key, type, missing, rows } = table.columns[found.position];
       const nature =
-        missing === rows ? 'is empty' : type === 'id' ? 'holds ids' : 'holds text or personal details';
+        type === 'empty' || (rows > 0 && missing === rows)
+          ? 'is empty'
+          : type === 'id'
+            ? 'holds ids'
+            : 'holds text or personal details';
       this.fail(`names ${quoted(key)}, which ${nature}. Only numbers, dates and categories can be used.`);
     }
     this.skip(found.length);

@@ -1,6 +1,7 @@
 import { Progress } from '../core/progress';
 import { writeDelimited } from './formats/delimited-write';
 import { writeJson } from './formats/json-write';
+import { partsOf } from './formats/parts';
 import type { Format } from './layout';
 import type { Watch } from './read';
 import type { Table } from './table';
@@ -12,17 +13,19 @@ export interface WriteOptions extends Watch {
   spreadsheetSafe?: boolean;
 }
 
-/** The bytes of a file that holds the table, piece by piece. */
+/** The bytes of a file that holds the table, piece by piece. Parts are written as they come. */
 export async function* writeTable(
-  table: Table,
+  source: Table | AsyncIterable<Table>,
   options: WriteOptions = {},
 ): AsyncGenerator<Uint8Array<ArrayBuffer>> {
-  const { format = table.layout.format, spreadsheetSafe = false } = options;
-  const progress = Progress.start(options).part(0, 1, 'Writing the file');
-  if (format === 'xlsx') return yield* (await import('./formats/excel-write')).writeWorkbook(table, progress);
+  const parts = await partsOf(source);
+  const { format = parts.first.layout.format, spreadsheetSafe = false, signal } = options;
+  // Only the maker of the parts knows how many are to come.
+  const progress = Progress.start(parts.isWhole ? options : { signal }).part(0, 1, 'Writing the file');
+  if (format === 'xlsx') return yield* (await import('./formats/excel-write')).writeWorkbook(parts, progress);
   if (format === 'parquet')
-    return yield* (await import('./formats/parquet-write')).writeParquet(table, progress);
-  if (format === 'json' || format === 'jsonl') return yield* writeJson(table, format === 'jsonl', progress);
-  const text = writeDelimited(table, format.startsWith('tsv'), spreadsheetSafe, progress);
+    return yield* (await import('./formats/parquet-write')).writeParquet(parts, progress);
+  if (format === 'json' || format === 'jsonl') return yield* writeJson(parts, format === 'jsonl', progress);
+  const text = writeDelimited(parts, format.startsWith('tsv'), spreadsheetSafe, progress);
   yield* format.endsWith('.gz') ? (await import('./formats/gzip')).gzip(text) : text;
 }

@@ -21,19 +21,23 @@ function countReuse({ real, holdout, twin }: Samples, index: number): Counts {
 const toFigure = ([hits, cells, freshHits, freshCells]: number[]): Figure =>
   compareShares(hits, cells || 1, freshHits, freshCells || 1);
 
-/** The share of the twin's known cells that hold such a value: over all variables, and in each. */
+/** The share of the twin's known cells that hold such a value: over all variables, over the numbers, and in each. */
 export async function measureReuse(
   samples: Samples,
   progress: Progress,
-): Promise<{ overall: Figure; variables: Figure[] }> {
+): Promise<{ overall: Figure; numbers?: Figure; variables: Figure[] }> {
   const { variables } = samples.real;
   const counts: Counts[] = [];
   for (const index of variables.keys()) {
     await progress.reach(index / variables.length);
     counts.push(countReuse(samples, index));
   }
+  const together = (some: Counts[]): Figure =>
+    toFigure([0, 1, 2, 3].map((part) => sum(some.map((count) => count[part]))));
+  const numbers = counts.filter((_, index) => variables[index].kind === 'number');
   return {
-    overall: toFigure([0, 1, 2, 3].map((part) => sum(counts.map((count) => count[part])))),
+    overall: together(counts),
+    numbers: numbers.length ? together(numbers) : undefined,
     variables: counts.map(toFigure),
   };
 }

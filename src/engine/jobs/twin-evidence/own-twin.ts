@@ -52,9 +52,10 @@ function inTermsOf(twin: Twin, evidence: TwinEvidence): TwinEvidence {
 }
 
 export async function examineTwin(twin: Twin, options: EvidenceOptions = {}): Promise<Examination> {
+  const { texts } = twin.summary;
   const adapt = (examination: Examination): Examination => ({
     ...examination,
-    evidence: inTermsOf(twin, examination.evidence),
+    evidence: { ...inTermsOf(twin, examination.evidence), ...(texts && { texts }) },
     retarget: async (target, control) => adapt(await examination.retarget(target, control)),
   });
   return adapt(

@@ -10,7 +10,7 @@ import { measureReuse } from '../../evaluate/twin/reuse';
 import type { Aligned } from './align';
 import { copyFaults, reuseFault } from './faults';
 import { beyondChance, gradeExcess, gradeFigure, judge, TOO_FEW } from './grading';
-import type { ClosePair, Fault, Privacy } from './types';
+import type { ClosePair, Fault, Measure, Privacy } from './types';
 
 const CLOSEST_PAIRS = 5;
 
@@ -34,7 +34,13 @@ function gradeShortfall({ value, fresh, noise }: Figure, limits: [number, number
   return fresh > 0 ? gradeExcess(1 - value / fresh, noise / fresh, limits, 0.99) : 'good';
 }
 
-function judgeFigures(closeness: Closeness, reuse: Figure) {
+function judgeFigures(closeness: Closeness, reuse: Figure, numbers?: Figure) {
+  const judgeReuse = (figure: Figure): Measure =>
+    judge(figure, gradeFigure(figure, [0.02, 0.1]), {
+      good: 'They turn up no more often than by chance.',
+      fair: 'Some are handed on as they are.',
+      poor: 'Many are handed on as they are.',
+    });
   const { dcrShare, distance, ratio, exactCopies, nearCopies, membership } = closeness;
   // In parts of the room that is left above chance, so that the limits hold for any size of holdout.
   const room = 1 - (dcrShare?.fresh ?? 0);
@@ -66,11 +72,8 @@ function judgeFigures(closeness: Closeness, reuse: Figure) {
       fair: 'Some rows are real ones, or slight changes of them.',
       poor: 'Many rows are real ones, or slight changes of them.',
     }),
-    reuse: judge(reuse, gradeFigure(reuse, [0.02, 0.1]), {
-      good: 'They turn up no more often than by chance.',
-      fair: 'Some are handed on as they are.',
-      poor: 'Many are handed on as they are.',
-    }),
+    reuse: judgeReuse(reuse),
+    loneNumbers: numbers ? judgeReuse(numbers) : null,
     membership: membership
       ? judge(membership, gradeFigure(membership, [0.05, 0.15]), {
           good: 'This test cannot tell from the twin who was in the table.',
@@ -124,7 +127,7 @@ export async function judgePrivacy(
 ): Promise<{ privacy: Privacy; copies: number; faults: Fault[] }> {
   const closeness = await measureCloseness(aligned.samples, random, progress.part(0, 0.95));
   const reuse = await measureReuse(aligned.samples, progress.part(0.95, 1));
-  const measures = judgeFigures(closeness, reuse.overall);
+  const measures = judgeFigures(closeness, reuse.overall, reuse.numbers);
   const reusedColumns = reuse.variables
     .map((figure, index) => ({ name: aligned.columns[index].name, ...figure }))
     .filter((figure) => beyondChance(figure) && figure.value - figure.fresh > 0.02)
@@ -133,7 +136,9 @@ export async function judgePrivacy(
   // A copy hands on every value, which needs no saying.
   const handsOn = copied.length === 0 && measures.reuse.verdict.grade === 'poor';
   const faults = [...copied, ...(handsOn ? [reuseFault(reuse.overall, reusedColumns)] : []), ...leaks];
-  const grades = Object.values(measures).map((measure) => measure?.verdict.grade ?? 'unknown');
+  // A table without numbers leaves nothing unknown.
+  const counted = { ...measures, loneNumbers: measures.loneNumbers ?? measures.reuse };
+  const grades = Object.values(counted).map((measure) => measure?.verdict.grade ?? 'unknown');
   const privacy: Privacy = {
     verdict: summarize(faults.length > 0 ? ['poor'] : grades, aligned.samples.holdout !== undefined),
     ...measures,

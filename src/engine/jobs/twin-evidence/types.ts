@@ -4,6 +4,7 @@ import type { Verdict } from '../../core/verdict';
 import type { Histogram } from '../../evaluate/bins';
 import type { Figure } from '../../evaluate/twin/figure';
 import type { Utility } from '../../evaluate/twin/utility';
+import type { GeneratedTexts } from '../types';
 
 export interface Measure extends Figure {
   verdict: Verdict;
@@ -61,6 +62,8 @@ export interface Privacy {
   exactCopies: Measure;
   nearCopies: Measure;
   reuse: Measure;
+  /** The same among numbers and dates alone, where many categories cannot thin it out. */
+  loneNumbers: Measure | null;
   membership: Measure | null;
   /** Of the distance to the closest real row, and of its ratio to the second closest. `real` is unseen rows. */
   distances: Histogram;
@@ -102,6 +105,8 @@ export interface TwinEvidence {
   fidelity: Fidelity;
   usefulness: Usefulness | null;
   privacy: Privacy;
+  /** Only for a twin made here, by a method that generates text. */
+  texts?: GeneratedTexts[];
 }
 
 export interface ComparedGenerator {

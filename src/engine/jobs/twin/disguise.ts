@@ -8,29 +8,37 @@ const CROWD = 5;
 /** How many real values to either side a lone one is moved among, try by try. */
 const REACHES = [1, 1, 1, 2, 2, 2, 4, 4, 8, 8];
 
-export class Disguise {
+export type Bounds = {
   /** The range of the twin: the real one, drawn in where its end is too rare to show. */
-  readonly range: [number, number];
+  range: [number, number];
   /** Where values from beyond either end of the range are put: between this and that end. */
-  private readonly inner: [number, number];
+  inner: [number, number];
+};
+
+export function drawBounds(profile: Profile, random: Random): Bounds {
+  const { distinct, counts, isClosed, min, max } = profile;
+  const last = distinct.length - 1;
+  const drawIn = (at: number, next: number): [end: number, inner: number] => {
+    if (last === 0 || counts[at] >= (isClosed ? 2 : CROWD)) return [distinct[at], distinct[at]];
+    const inner = last > 1 ? distinct[next] : (min + max) / 2;
+    // At random, so that the twin's own extreme does not give the real one away.
+    const end = profile.round(inner + (distinct[at] - inner) * (0.3 + 0.5 * random.uniform()));
+    return [end === distinct[at] ? distinct[next] : end, inner];
+  };
+  const [[low, lowInner], [high, highInner]] = [drawIn(0, 1), drawIn(last, last - 1)];
+  // Two neighbours on the grid leave no room between them.
+  return { range: low <= high ? [low, high] : [min, max], inner: [lowInner, highInner] };
+}
+
+export class Disguise {
+  readonly range: Bounds['range'];
+  private readonly inner: Bounds['inner'];
 
   constructor(
     readonly profile: Profile,
-    random: Random,
+    readonly bounds: Bounds,
   ) {
-    const { distinct, counts, isClosed, min, max } = profile;
-    const last = distinct.length - 1;
-    const drawIn = (at: number, next: number): [end: number, inner: number] => {
-      if (last === 0 || counts[at] >= (isClosed ? 2 : CROWD)) return [distinct[at], distinct[at]];
-      const inner = last > 1 ? distinct[next] : (min + max) / 2;
-      // At random, so that the twin's own extreme does not give the real one away.
-      const end = profile.round(inner + (distinct[at] - inner) * (0.3 + 0.5 * random.uniform()));
-      return [end === distinct[at] ? distinct[next] : end, inner];
-    };
-    const [[low, lowInner], [high, highInner]] = [drawIn(0, 1), drawIn(last, last - 1)];
-    // Two neighbours on the grid leave no room between them.
-    this.range = low <= high ? [low, high] : [min, max];
-    this.inner = [lowInner, highInner];
+    ({ range: this.range, inner: this.inner } = bounds);
   }
 
   /** In range and on the grid. */

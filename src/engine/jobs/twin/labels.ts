@@ -9,9 +9,12 @@ import type { Role } from './roles';
 /** Beyond this many columns, one warning names them all. The report has every label. */
 const MOST_WARNINGS = 3;
 
-function countLevels({ levels, values }: Variable): Int32Array {
-  const counts = new Int32Array(levels);
-  for (const level of values) if (level >= 0) counts[level]++;
+/** Adds to `counts`. */
+export function countLevels(
+  { levels, values }: Variable,
+  counts: Int32Array = new Int32Array(levels),
+): Int32Array {
+  if (levels > 0) for (const level of values) if (level >= 0) counts[level]++;
   return counts;
 }
 
@@ -25,20 +28,20 @@ export function suppressRare(frame: Frame, least: number): Frame {
   return { rows: frame.rows, variables };
 }
 
-/** `isWhole` is false under conditions, where many labels are absent on purpose. */
+/** `twin` has the counts of each variable's levels. `isWhole` is false under conditions, where many labels are absent on purpose. */
 export function describeColumns(
   { table, frame, columns }: Encoded,
   roles: readonly Role[],
-  twin: Frame,
+  twin: readonly Int32Array[],
   isWhole: boolean,
-  warn?: (message: string) => void,
+  warn: (message: string) => void,
 ): TwinColumn[] {
   const telling: string[] = [];
   const described = table.columns.map(({ name, key, type, levels }, at): TwinColumn => {
     const column = { name, type, treatment: roles[at].treatment };
     const variable = columns.indexOf(at);
     if (type !== 'category' || variable < 0) return column;
-    const [real, made] = [frame, twin].map(({ variables }) => countLevels(variables[variable]));
+    const [real, made] = [countLevels(frame.variables[variable]), twin[variable]];
     if (real.some((count, level) => count === 1 && made[level] > 0)) telling.push(key);
     const absentLabels = levels.filter((_, level) => real[level] > 0 && made[level] === 0);
     return absentLabels.length ? { ...column, absentLabels } : column;
@@ -46,18 +49,18 @@ export function describeColumns(
 
   const lacking = described.flatMap(({ absentLabels }, at) => (absentLabels ? [{ at, absentLabels }] : []));
   if (isWhole && lacking.length > MOST_WARNINGS) {
-    warn?.(
+    warn(
       `Some rare categories of ${named(lacking.map(({ at }) => table.columns[at].key))} were left out of the twin.`,
     );
   } else if (isWhole) {
     for (const { at, absentLabels } of lacking) {
-      warn?.(
+      warn(
         `Rare categories of ${quoted(table.columns[at].key)} were left out of the twin: ${named(absentLabels)}.`,
       );
     }
   }
   if (telling.length) {
-    warn?.(
+    warn(
       `The twin shows categories of ${named(telling)} that only one real row has. Set a minimum category size to leave them out.`,
     );
   }

@@ -1,7 +1,8 @@
 // Decides what becomes of each column in a twin, and tells the user.
-import { findColumn, type Column, type Table } from '../../table';
+import { findColumn, LEAST_HOLDERS, type Column, type Table } from '../../table';
 import type { SynthesizeOptions } from '../types';
 import { named } from '../words';
+import type { Nest } from './nests';
 import { personalKind } from './personal';
 import type { StandInKind } from './stand-ins';
 
@@ -17,9 +18,20 @@ const REPLACED_BY: Record<StandInKind, string> = {
   code: 'new codes of the same shape',
 };
 
-function roleOf(column: Column, isKept: boolean, minCategoryRows: number): Role {
+interface Wishes {
+  isKept: boolean;
+  minCategoryRows: number;
+  writesText: boolean;
+}
+
+function roleOf(column: Column, { isKept, minCategoryRows, writesText }: Wishes): Role {
   const known = column.rows - column.missing;
   if (column.type === 'empty' || known === 0) return { treatment: 'empty' };
+  const { records } = LEAST_HOLDERS;
+  if (column.path.length > 1 && known < Math.min(records, column.rows / 2))
+    return { treatment: 'left out', note: `left out, being held by fewer than ${records} records` };
+  if (writesText && known > 1 && column.type === 'text' && (isKept || column.looksLike === 'free text'))
+    return { treatment: 'modelled' };
   const kind =
     column.type === 'id' ? 'code' : (column.looksLike ?? (isKept ? undefined : personalKind(column)));
   if (kind === 'address' || kind === 'free text' || kind === 'json') {
@@ -37,9 +49,31 @@ function roleOf(column: Column, isKept: boolean, minCategoryRows: number): Role 
   return { treatment: 'modelled' };
 }
 
-export function assignRoles(table: Table, { keep = [], minCategoryRows = 1 }: SynthesizeOptions): Role[] {
-  const kept = keep.map((key) => findColumn(table, key));
-  return table.columns.map((column, at) => roleOf(column, kept.includes(at), minCategoryRows));
+/** A name such as `home` stands for every field below it too. */
+function columnsUnder(table: Table, name: string): number[] {
+  const below = [...table.columns.keys()].filter((at) => {
+    const { path, key } = table.columns[at];
+    return path.length > 1 && key.startsWith(`${name}.`);
+  });
+  return below.length ? below : [findColumn(table, name)];
+}
+
+export function assignRoles(
+  table: Table,
+  nests: readonly Nest[],
+  { keep = [], minCategoryRows = 1 }: SynthesizeOptions,
+  writesText: boolean,
+): Role[] {
+  const kept = new Set(keep.flatMap((name) => columnsUnder(table, name)));
+  const roles = table.columns.map((column, at) =>
+    roleOf(column, { isKept: kept.has(at), minCategoryRows, writesText }),
+  );
+  for (const { column, fields } of nests) {
+    roles[column] = fields.length
+      ? { treatment: 'modelled' }
+      : { treatment: 'left out', note: 'left without items, since few records share any' };
+  }
+  return roles;
 }
 
 export function warnOfRoles(table: Table, roles: readonly Role[], warn: (message: string) => void): void {

@@ -2,10 +2,12 @@ import { blankFrame, type Frame } from '../../core/frame';
 
 /** Finished rows of a twin. */
 export interface Rows {
-  /** The values of the modelled variables, gaps included. */
+  /** The values of the modelled variables and the generated texts, gaps included. */
   frame: Frame;
   /** For any column of the table that has gaps, 1 in the rows that get one. */
   gaps: Map<number, Uint8Array>;
+  /** The `Mark` of each generated text. */
+  marks: Uint8Array[];
 }
 
 export function countFrom(first: number, length: number): Int32Array {
@@ -14,16 +16,46 @@ export function countFrom(first: number, length: number): Int32Array {
   return numbers;
 }
 
-export const blankRows = (like: Frame, gapColumns: Iterable<number>, rows: number): Rows => ({
-  frame: blankFrame(like, rows),
-  gaps: new Map([...gapColumns].map((at) => [at, new Uint8Array(rows)])),
+export const blankRows = ({ frame, gaps, marks }: Rows, rows: number): Rows => ({
+  frame: blankFrame(frame, rows),
+  gaps: new Map([...gaps.keys()].map((at) => [at, new Uint8Array(rows)])),
+  marks: marks.map(() => new Uint8Array(rows)),
 });
 
-/** Writes each of `rows` of one set to the same entry of `places` in another. */
-export function moveRows(from: Rows, rows: ArrayLike<number>, to: Rows, places: ArrayLike<number>): void {
-  const move = (source: ArrayLike<number>, target: Float64Array | Uint8Array): void => {
-    for (let i = 0; i < rows.length; i++) target[places[i]] = source[rows[i]];
-  };
-  to.frame.variables.forEach(({ values }, at) => move(from.frame.variables[at].values, values));
-  for (const [at, mask] of to.gaps) move(from.gaps.get(at) ?? [], mask);
+type Places = ArrayLike<number>;
+
+function move<Cell>(
+  source: ArrayLike<Cell>,
+  rows: Places,
+  target: Record<number, Cell>,
+  places: Places,
+): void {
+  for (let i = 0; i < rows.length; i++) target[places[i]] = source[rows[i]];
+}
+
+/** Writes each of `rows` of one frame to the same entry of `places` in another. */
+export function moveCells(from: Frame, rows: Places, to: Frame, places: Places): void {
+  to.variables.forEach(({ values }, at) => move(from.variables[at].values, rows, values, places));
+  to.texts?.forEach(({ values }, at) => move(from.texts?.[at].values ?? [], rows, values, places));
+}
+
+export function moveRows(from: Rows, rows: Places, to: Rows, places: Places): void {
+  moveCells(from.frame, rows, to.frame, places);
+  for (const [at, mask] of to.gaps) move(from.gaps.get(at) ?? [], rows, mask, places);
+  to.marks.forEach((marks, at) => move(from.marks[at], rows, marks, places));
+}
+
+/** The chosen rows of each set, or else all, one set after another. */
+export function joinRows(sets: readonly (Rows & { chosen?: Int32Array })[]): Rows {
+  const chosen = sets.map((set) => set.chosen ?? countFrom(0, set.frame.rows));
+  const joined = blankRows(
+    sets[0],
+    chosen.reduce((rows, { length }) => rows + length, 0),
+  );
+  let first = 0;
+  for (const [at, rows] of chosen.entries()) {
+    moveRows(sets[at], rows, joined, countFrom(first, rows.length));
+    first += rows.length;
+  }
+  return joined;
 }

@@ -1,8 +1,10 @@
+import { InputError } from '../../core/errors';
 import type { Progress } from '../../core/progress';
 import { couldRun } from '../formulas';
 import type { Layout } from '../layout';
 import type { Column, Table } from '../table';
 import { encoderFor } from './encoding';
+import type { Parts } from './parts';
 
 const CHUNK = 2 ** 18;
 const BYTE_ORDER_MARK = '\ufeff';
@@ -31,12 +33,12 @@ export async function* inChunks(
 }
 
 async function* spellTable(
-  table: Table,
+  { first, all }: Pick<Parts, 'first' | 'all'>,
   separator: string,
   safe: boolean,
   progress: Progress,
 ): AsyncGenerator<string> {
-  const { columns, layout } = table;
+  const { columns, layout } = first;
   const { newline = '\n', quoting } = layout;
   // Another separator in a lone column, or a leading mark, would be taken for part of the layout.
   const special =
@@ -51,11 +53,13 @@ async function* spellTable(
     quoting === 'all' || (quoting === 'text' && column.type !== 'number' && !column.isGap(row));
 
   if (layout.separatorLine && separator === layout.separator) yield `sep=${separator}${newline}`;
-  for (const cells of headRows(table))
+  for (const cells of headRows(first))
     yield cells.map((cell) => spell(cell, quoting !== undefined)).join(separator) + newline;
-  const line = (row: number): string =>
-    columns.map((column) => spell(column.text(row), isQuoted(column, row))).join(separator) + newline;
-  yield* inChunks(table.rows, line, progress);
+  for await (const part of all) {
+    const line = (row: number): string =>
+      part.columns.map((column) => spell(column.text(row), isQuoted(column, row))).join(separator) + newline;
+    yield* inChunks(part.rows, line, progress);
+  }
 }
 
 function separatorFor(layout: Layout, tabs: boolean): string {
@@ -64,23 +68,36 @@ function separatorFor(layout: Layout, tabs: boolean): string {
   return layout.format.startsWith('tsv') ? ',' : (layout.separator ?? ',');
 }
 
+function refuseCharacter(encoding: string): never {
+  throw new InputError(
+    `The file was begun in ${encoding}, which lacks a later character. Save as JSON or Parquet.`,
+  );
+}
+
 /** Writes in the source's encoding if that can spell every cell, and otherwise in marked UTF-8. */
 export async function* writeDelimited(
-  table: Table,
+  parts: Parts,
   tabs: boolean,
   safe: boolean,
   progress: Progress,
 ): AsyncGenerator<Uint8Array<ArrayBuffer>> {
-  const { encoding = 'utf-8', byteOrderMark } = table.layout;
-  const texts = (part: Progress): AsyncGenerator<string> =>
-    spellTable(table, separatorFor(table.layout, tabs), safe, part);
+  const { first, isWhole } = parts;
+  const { encoding = 'utf-8', byteOrderMark } = first.layout;
+  const texts = (all: Parts['all']): AsyncGenerator<string> =>
+    spellTable({ first, all }, separatorFor(first.layout, tabs), safe, progress);
   const encode = encoderFor(encoding);
   if (encode) {
     const chunks = byteOrderMark ? [encode(BYTE_ORDER_MARK)] : [];
-    for await (const text of texts(progress)) chunks.push(encode(text));
-    if (chunks.every((chunk) => chunk !== undefined)) return yield* chunks;
+    for await (const text of texts([first])) chunks.push(encode(text));
+    const hasLabels = isWhole || first.columns.every(({ levels }) => encode(levels.join('')));
+    if (hasLabels && chunks.every((chunk) => chunk !== undefined)) {
+      if (isWhole) return yield* chunks;
+      if (byteOrderMark) yield chunks[0];
+      for await (const text of texts(parts.all)) yield encode(text) ?? refuseCharacter(encoding);
+      return;
+    }
   }
   const utf8 = new TextEncoder();
   if (byteOrderMark || encoding !== 'utf-8') yield utf8.encode(BYTE_ORDER_MARK);
-  for await (const text of texts(progress)) yield utf8.encode(text);
+  for await (const text of texts(parts.all)) yield utf8.encode(text);
 }

@@ -10,6 +10,7 @@ import { DateSpelling, DAY } from '../spelling/dates';
 import { NumberSpelling } from '../spelling/numbers';
 import type { Column, Table } from '../table';
 import { headRows, inChunks } from './delimited-write';
+import type { Parts } from './parts';
 import { typedCells } from './typed-cells';
 
 const MOST_ROWS = 1_048_576;
@@ -73,8 +74,12 @@ function displayFormat(column: Column): string {
   return literal(prefix) + digits + literal(suffix);
 }
 
-function cellWriter(column: Column, position: number): (row: number, line: number) => string {
-  const cells = typedCells(column);
+function cellWriter(
+  column: Column,
+  specimen: Column,
+  position: number,
+): (row: number, line: number) => string {
+  const cells = typedCells(column, specimen);
   const spelling = spellingOf(column);
   const [letters, style] = [lettersOf(position), BOLD + 1 + position];
   return (row, line) => {
@@ -136,29 +141,30 @@ function widthOf(column: Column): number {
   return Math.min(50, Math.max(column.type === 'date' ? 18 : 8, column.name.length, ...lengths)) + 2;
 }
 
-async function* spellSheet(table: Table, progress: Progress): AsyncGenerator<string> {
-  const head = headRows(table);
-  if (table.rows + head.length > MOST_ROWS)
-    throw new InputError('A sheet holds 1,048,576 rows, and the table has more. Save as CSV or Parquet.');
-  const widths = table.columns.map(
+async function* spellSheet({ first, all, specimens }: Parts, progress: Progress): AsyncGenerator<string> {
+  const head = headRows(first);
+  const widths = first.columns.map(
     (column, i) => `<col min="${i + 1}" max="${i + 1}" width="${widthOf(column)}" customWidth="1"/>`,
   );
   yield `<worksheet ${MAIN}><cols>${widths.join('')}</cols><sheetData>`;
   for (const [i, texts] of head.entries()) {
     yield `<row r="${i + 1}">${texts.map((text, column) => textCell(lettersOf(column) + (i + 1), text, BOLD)).join('')}</row>`;
   }
-  const writers = table.columns.map(cellWriter);
-  const spell = (row: number): string => {
-    const line = head.length + row + 1;
-    return `<row r="${line}">${writers.map((write) => write(row, line)).join('')}</row>`;
-  };
-  yield* inChunks(table.rows, spell, progress);
+  let line = head.length;
+  for await (const part of all) {
+    if (line + part.rows > MOST_ROWS)
+      throw new InputError('A sheet holds 1,048,576 rows, and the table has more. Save as CSV or Parquet.');
+    const writers = part.columns.map((column, i) => cellWriter(column, specimens[i], i));
+    const spell = (row: number): string =>
+      `<row r="${++line}">${writers.map((write) => write(row, line)).join('')}</row>`;
+    yield* inChunks(part.rows, spell, progress);
+  }
   yield '</sheetData></worksheet>';
 }
 
 /** Writes one sheet. No cell is ever a formula. */
 export async function* writeWorkbook(
-  table: Table,
+  parts: Parts,
   progress: Progress,
 ): AsyncGenerator<Uint8Array<ArrayBuffer>> {
   const packed: Uint8Array<ArrayBuffer>[] = [];
@@ -167,12 +173,12 @@ export async function* writeWorkbook(
     packed.push(piece);
   });
   const utf8 = new TextEncoder();
-  const parts = Object.entries(fixedParts(table)).map(
+  const fixed = Object.entries(fixedParts(parts.first)).map(
     ([name, xml]) => [name, [xml.replace('<numFmts></numFmts>', '')]] as const,
   );
   for (const [name, texts] of [
-    ...parts,
-    ['xl/worksheets/sheet1.xml', spellSheet(table, progress)] as const,
+    ...fixed,
+    ['xl/worksheets/sheet1.xml', spellSheet(parts, progress)] as const,
   ]) {
     const file = new ZipDeflate(name, { level: 3 });
     // With a fixed time stamp, the same table gives the same bytes.

@@ -61,7 +61,12 @@ const hasMoreMembers = (bytes: Uint8Array): boolean =>
     (byte, at) => byte === bytes[0] && at > 0 && startsWith(bytes.subarray(at), [...bytes.subarray(0, 4)]),
   );
 
-export async function gunzip(bytes: Uint8Array, progress: Progress): Promise<Uint8Array> {
+/** `isOneMember` makes sure that the checksum is verified. */
+export async function gunzip(
+  bytes: Uint8Array,
+  progress: Progress,
+  isOneMember: boolean = false,
+): Promise<Uint8Array> {
   const join = async (pieces: Iterable<Uint8Array> | AsyncIterable<Uint8Array>): Promise<Uint8Array> => {
     const kept: Uint8Array[] = [];
     let size = 0;
@@ -77,7 +82,7 @@ export async function gunzip(bytes: Uint8Array, progress: Progress): Promise<Uin
   try {
     return await join(unpackNatively(bytes));
   } catch (error) {
-    if (error instanceof InputError || !hasMoreMembers(bytes)) throw error;
+    if (error instanceof InputError || isOneMember || !hasMoreMembers(bytes)) throw error;
     return join(unpackMembers(bytes));
   }
 }

@@ -1,9 +1,12 @@
 import { ByteWriter, ParquetWriter } from 'hyparquet-writer';
+import { InputError } from '../../core/errors';
 import type { Progress } from '../../core/progress';
 import { spellingOf } from '../column';
+import { quote } from '../findings';
 import { Storage } from '../layout';
 import { DateSpelling, DAY } from '../spelling/dates';
-import type { Column, Table } from '../table';
+import type { Column } from '../table';
+import type { Parts } from './parts';
 import { distinctNames, typedCells } from './typed-cells';
 
 type SchemaElement = ParquetWriter['schema'][number];
@@ -12,7 +15,7 @@ const CELLS_IN_GROUP = 2 ** 20;
 
 interface Plan {
   type: Omit<SchemaElement, 'name'>;
-  convert(text: string, row: number): unknown;
+  convert(text: string, column: Column, row: number): unknown;
 }
 
 const AS_TEXT: Plan = { type: { type: 'BYTE_ARRAY', converted_type: 'UTF8' }, convert: (text) => text };
@@ -21,15 +24,26 @@ function planDates(column: Column, spelling: DateSpelling): Plan {
   const { values } = column;
   if (!spelling.hasDate) return AS_TEXT;
   if (!spelling.hasTime && !values.some((value) => value % DAY)) {
-    return { type: { type: 'INT32', converted_type: 'DATE' }, convert: (_, row) => values[row] / DAY };
+    return {
+      type: { type: 'INT32', converted_type: 'DATE' },
+      convert: (_, own, row) => own.values[row] / DAY,
+    };
   }
   return {
     type: {
       type: 'INT64',
       logical_type: { type: 'TIMESTAMP', unit: 'MICROS', isAdjustedToUTC: spelling.hasZone },
     },
-    convert: (_, row) => BigInt(Math.round(values[row] * 1e6)),
+    convert: (_, own, row) => BigInt(Math.round(own.values[row] * 1e6)),
   };
+}
+
+/** Can fail only in a later part, which the plan did not see. */
+function wholeNumber(text: string, { key }: Column): bigint {
+  if (/^-?\d+$/.test(text)) return BigInt(text);
+  throw new InputError(
+    `Column ${quote(key)} was begun as whole numbers, and now holds ${quote(text)}. Save as CSV.`,
+  );
 }
 
 /** The narrowest type that holds every known cell. A column of mixed cells is text. */
@@ -50,16 +64,15 @@ function planColumn(column: Column): Plan {
   if (kind === Storage.Boolean) return { type: { type: 'BOOLEAN' }, convert: (text) => text === 'true' };
   if (kind !== Storage.Number || (whole && !fits)) return AS_TEXT;
   return whole
-    ? { type: { type: 'INT64' }, convert: (text) => BigInt(text) }
+    ? { type: { type: 'INT64' }, convert: wholeNumber }
     : { type: { type: 'DOUBLE' }, convert: (text) => Number(text) };
 }
 
 /** Writes flat, typed columns in which every gap is a null. */
 export async function* writeParquet(
-  table: Table,
+  { all, specimens: columns }: Parts,
   progress: Progress,
 ): AsyncGenerator<Uint8Array<ArrayBuffer>> {
-  const { columns } = table;
   const names = distinctNames(columns.map((column) => column.name));
   const plans: Plan[] = [];
   for (const column of columns) await progress.reach((0.3 * plans.push(planColumn(column))) / columns.length);
@@ -74,17 +87,28 @@ export async function* writeParquet(
     schema: [{ name: 'root', num_children: fields.length }, ...fields],
   });
 
-  const cells = columns.map(typedCells);
+  const drain = (): Uint8Array<ArrayBuffer> => {
+    const bytes = new Uint8Array(writer.getBuffer());
+    writer.index = 0;
+    return bytes;
+  };
+
   const rowGroupSize = Math.ceil(CELLS_IN_GROUP / columns.length);
-  for (let start = 0; start < table.rows; start += rowGroupSize) {
-    const rows = Array.from({ length: Math.min(rowGroupSize, table.rows - start) }, (_, i) => start + i);
-    const columnData = columns.map((column, i) => ({
-      name: names[i],
-      data: rows.map((row) => (column.isGap(row) ? null : plans[i].convert(cells[i](row).text, row))),
-    }));
-    await parquet.write({ columnData, rowGroupSize });
-    await progress.reach(0.3 + (0.7 * start) / table.rows);
+  for await (const part of all) {
+    const cells = part.columns.map((column, i) => typedCells(column, columns[i]));
+    for (let start = 0; start < part.rows; start += rowGroupSize) {
+      const rows = Array.from({ length: Math.min(rowGroupSize, part.rows - start) }, (_, i) => start + i);
+      const columnData = part.columns.map((column, i) => ({
+        name: names[i],
+        data: rows.map((row) =>
+          column.isGap(row) ? null : plans[i].convert(cells[i](row).text, column, row),
+        ),
+      }));
+      await parquet.write({ columnData, rowGroupSize });
+      yield drain();
+      await progress.reach(0.3 + (0.7 * start) / part.rows);
+    }
   }
   await parquet.finish();
-  yield new Uint8Array(writer.getBuffer());
+  yield drain();
 }

@@ -33,14 +33,14 @@ function storageFor(column: Column): Storage {
  * A column's cells for JSON, Excel and Parquet. Each is held as it was read; numbers are spelt plainly, and a
  * cell that cannot be what its column usually is (a new id with letters, say) becomes a string.
  */
-export function typedCells(column: Column): (row: number) => Leaf {
+export function typedCells(column: Column, specimen: Column = column): (row: number) => Leaf {
   const spelling = spellingOf(column);
   let chosen: Storage | undefined;
   return (row) => {
     const text = column.text(row);
     const held = column.storage(row);
     if (held === Storage.Untyped && column.isGap(row)) return NULL;
-    const storage = held === Storage.Untyped ? (chosen ??= storageFor(column)) : held;
+    const storage = held === Storage.Untyped ? (chosen ??= storageFor(specimen)) : held;
     const asString = { storage: Storage.String, text };
     switch (storage) {
       case Storage.Number: {

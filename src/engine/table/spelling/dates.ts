@@ -17,6 +17,17 @@ export interface DateConventions {
   firstYear: number;
 }
 
+/** All that a `DateSpelling` has learnt. */
+export type DateStyle = {
+  typical: string;
+  dayFirst: boolean;
+  firstYear: number;
+  unpadded: string[];
+  months: string[];
+  grid: { step: number; origin: number };
+  monthly?: { months: number; day: 0 | 1 };
+};
+
 const midnight = (year: number, month: number, day: number): number =>
   Date.UTC(year + 400, month - 1, day) / 1000 - CYCLE;
 
@@ -99,6 +110,18 @@ export class DateSpelling implements Spelling {
     this.hasDate = fields.year !== undefined;
     this.hasTime = fields.hour !== undefined;
     this.hasZone = fields.zone !== undefined;
+  }
+
+  static inStyle({ typical, dayFirst, firstYear, unpadded, ...learnt }: DateStyle): DateSpelling {
+    const match = splitDate(typical);
+    if (!match) throw new RangeError(`${typical} is not a date`);
+    const spelling = new DateSpelling([match], { dayFirst, firstYear });
+    return Object.assign(spelling, learnt, { unpadded: new Set(unpadded) });
+  }
+
+  get style(): DateStyle {
+    const { typical, conventions, unpadded, months, grid, monthly } = this;
+    return { typical: typical.text, ...conventions, unpadded: [...unpadded], months, grid, monthly };
   }
 
   /** Learns from all of the column's values which grid they lie on. */

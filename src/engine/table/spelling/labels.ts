@@ -53,6 +53,11 @@ export class Labels implements Spelling {
     return new Labels(levels, codes);
   }
 
+  /** These levels, each with one spelling. */
+  static listed(levels: readonly string[]): Labels {
+    return new Labels(levels, new Map(levels.map((label, level) => [label, level])));
+  }
+
   /** The spellings that were taken for another level's, each with that level. */
   merged(): [spelling: string, level: string][] {
     const pairs = [...this.codes].map(([text, code]): [string, string] => [text, this.levels[code]]);

@@ -43,6 +43,21 @@ function positional(size: number): string {
   return +exponent < 0 ? `0.${'0'.repeat(-exponent - 1)}${digits}` : digits.padEnd(+exponent + 1, '0');
 }
 
+/** All that a `NumberSpelling` has learnt. */
+export type NumberStyle = {
+  mark: DecimalMark;
+  prefix: string;
+  suffix: string;
+  group: string;
+  padding: number;
+  decimals: number;
+  width: number;
+  negative: Pick<NumberParts, 'sign' | 'signAfterPrefix'>;
+  plus: boolean;
+  dropsZero: boolean;
+  scientific?: { example: string; decimals: number };
+};
+
 /** How a column writes its numbers, learnt from a sample of them. */
 export class NumberSpelling implements Spelling {
   readonly prefix: string;
@@ -53,10 +68,10 @@ export class NumberSpelling implements Spelling {
   /** Decimals that carry information; infinite until `fit` has seen the values. */
   decimals = Infinity;
   private readonly width: number;
-  private readonly negative: Pick<NumberParts, 'sign' | 'signAfterPrefix'>;
+  private readonly negative: NumberStyle['negative'];
   private readonly plus: boolean;
   private readonly dropsZero: boolean;
-  private readonly scientific?: { example: string; decimals: number };
+  private readonly scientific?: NumberStyle['scientific'];
   private readonly markCode: number;
 
   constructor(
@@ -94,6 +109,16 @@ export class NumberSpelling implements Spelling {
       sign: '-',
       signAfterPrefix: false,
     };
+  }
+
+  static inStyle(style: NumberStyle): NumberSpelling {
+    return Object.assign(new NumberSpelling([], style.mark), style);
+  }
+
+  get style(): NumberStyle {
+    const { mark, prefix, suffix, group, padding, decimals, width, plus, dropsZero, scientific } = this;
+    const negative = { sign: this.negative.sign, signAfterPrefix: this.negative.signAfterPrefix };
+    return { mark, prefix, suffix, group, padding, decimals, width, negative, plus, dropsZero, scientific };
   }
 
   /** Learns the precision from all of the column's values. */

@@ -11,13 +11,13 @@ export const utf8 = (text: string): Uint8Array => new TextEncoder().encode(text)
 
 export const csv = (text: string, options?: ReadRequest): Promise<Table> => readTable(utf8(text), options);
 
-export async function bytesOf(table: Table, options?: WriteOptions): Promise<Buffer> {
+export async function bytesOf(table: Table | AsyncIterable<Table>, options?: WriteOptions): Promise<Buffer> {
   const chunks = [];
   for await (const chunk of writeTable(table, options)) chunks.push(chunk);
   return Buffer.concat(chunks);
 }
 
-export const textOf = async (table: Table, options?: WriteOptions): Promise<string> =>
+export const textOf = async (table: Table | AsyncIterable<Table>, options?: WriteOptions): Promise<string> =>
   (await bytesOf(table, options)).toString();
 
 export const textsOf = (column: Column): string[] =>
