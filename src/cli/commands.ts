@@ -3,6 +3,7 @@ import {
   calibratedIntervals,
   EFFORTS,
   estimateSeconds,
+  describeBlend,
   evaluate,
   evaluateFill,
   evaluateTwin,
@@ -97,6 +98,8 @@ function tell(
     .map(({ text, violations }) => text + (violations ? ` (broken in ${counted(violations, 'row')})` : ''));
   if (rules.length > shown.length) shown.push(`and ${rules.length - shown.length} more`);
   if (rules.length) terminal.note(`Rules enforced: ${shown.join('; ')}.`);
+  const blend = 'filled' in summary && describeBlend(summary);
+  if (blend) terminal.note(blend);
   terminal.note(
     `${done} with ${method} on ${backend === 'cpu' ? 'the CPU' : 'WebGPU'} in ${seconds.toFixed(1)} s.`,
   );

@@ -112,3 +112,5 @@ export type { Edge } from './methods/spada/graph/graph';
 export type { TableDescription } from './methods/spada/graph/prompt';
 export type { DependencyGraph } from './methods/spada/graph/read';
 export type { GraphDetails } from './methods/spada/network';
+export { describeBlend, SOURCE_TITLES } from './jobs/fill/blend-words';
+export type { Source } from './methods/contract';

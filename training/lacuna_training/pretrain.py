@@ -16,6 +16,8 @@ from .network import Network
 BATCH = 128
 WARM_UP_STEPS = 100
 CHECKPOINT_EVERY = 2000
+# An older processor emulates it, at several times the cost of float32.
+HAS_BFLOAT16 = torch.backends.cpu.get_cpu_capability() == "AVX512"
 
 
 def make_optimisers(network: Network, rate: float) -> list[torch.optim.Optimizer]:
@@ -65,7 +67,7 @@ def main() -> None:
     layer_weights /= layer_weights.sum()
     for step in range(first_step + 1, arguments.steps + 1):
         batch = examples.take(np.random.default_rng(step).integers(len(examples), size=BATCH))
-        with torch.autocast("cpu", torch.bfloat16):
+        with torch.autocast("cpu", torch.bfloat16, enabled=HAS_BFLOAT16):
             heads = network(batch.tokens)
         (Mixture(heads, batch).loss().mean(1) @ layer_weights).backward()
         is_finite = nn.utils.clip_grad_norm_(network.parameters(), 1).isfinite()

@@ -2,7 +2,7 @@ import { type Frame, knownRows, takeRows } from '../core/frame';
 import type { Progress } from '../core/progress';
 import type { Random } from '../core/random';
 import { Beliefs } from './beliefs';
-import { fitGaussian } from './fit-gaussian';
+import { fitGaussian, fittedRows } from './fit-gaussian';
 import type { Gaussian } from './gaussian';
 import { fitMetric, type Metric } from './metric';
 import { Retriever } from './retriever';
@@ -68,8 +68,21 @@ export class Context {
     return metric;
   }
 
-  retriever(metric: Metric): Retriever {
-    return new Retriever(this.donors, this.gaussian, metric);
+  /** The donors with a hint in every cell: a known one has the hint that it would get as a gap. */
+  async hintEverywhere(progress: Progress): Promise<Beliefs> {
+    const { hinted, gaussian } = this;
+    const hints = hinted.copy();
+    const fitted = fittedRows(hinted);
+    for (let row = 0; row < hinted.rows; row++) {
+      if (row % 64 === 0) await progress.reach(row / hinted.rows);
+      gaussian.hintKnown(hinted, row, row < fitted ? fitted : Infinity, hints);
+    }
+    return hints;
+  }
+
+  /** It searches the first `mostDonors` of the donors that know the target. */
+  retriever(metric: Metric, mostDonors = Infinity): Retriever {
+    return new Retriever(this.donors, this.gaussian, metric, mostDonors);
   }
 }
 

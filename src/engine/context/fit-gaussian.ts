@@ -10,11 +10,14 @@ const SETTLED = 0.003;
 /** Multiplications in one round, which bound the rows that a wide table is fitted on. */
 const ROUND_BUDGET = 4e7;
 
+export const fittedRows = ({ rows, space }: Beliefs): number =>
+  Math.min(rows, clamp(Math.floor(ROUND_BUDGET / space.dimensions ** 2), 2500, 10_000));
+
 /** Fits by expectation-maximisation, on the first of the rows, which come shuffled. */
 export async function fitGaussian(beliefs: Beliefs, progress: Progress): Promise<Gaussian> {
   const { space } = beliefs;
   const size = space.dimensions;
-  const rows = Math.min(beliefs.rows, clamp(Math.floor(ROUND_BUDGET / size ** 2), 2500, 10_000));
+  const rows = fittedRows(beliefs);
   const hasGaps = beliefs.values.some((values) => values.subarray(0, rows).includes(NaN));
   const rounds = hasGaps
     ? clamp(Math.floor((2 * ROUND_BUDGET) / (rows * size ** 2)), FEWEST_ROUNDS, MOST_ROUNDS)

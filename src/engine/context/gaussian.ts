@@ -1,7 +1,9 @@
 // One Gaussian over the whole Space. It gives every gap a first belief, and the network a hint.
-import { invert } from '../core/algebra';
+import { dot, invert, solve } from '../core/algebra';
 import type { Beliefs } from './beliefs';
 import { dimensionsOf, type Space } from './space';
+
+const MOST_LEVERAGE = 0.5;
 
 /** How a row's gaps depend on its known cells. It is the same for all rows with the same gaps. */
 interface Pattern {
@@ -75,9 +77,63 @@ export class Gaussian {
   }
 
   /**
-   * Linear discriminant analysis, read off the Gaussian: a class's share, times the density of its
-   * indicator given the row, over the density of its indicator given nothing.
+   * Writes into `into` the hint that each known cell of the row would get if it alone were a gap as well.
+   * All follow from the row's one pattern, by the Schur complement of its gaps.
+   *
+   * A row pulls a fit towards itself, and would look easier than a gap is. So each miss is enlarged by the
+   * row's leverage among the `fittedRows`, which is Infinity for a row that was not among them.
    */
+  hintKnown(beliefs: Beliefs, row: number, fittedRows: number, into: Beliefs): void {
+    const { precision, dimensions, centre, space } = this;
+    const { pattern, mean } = this.condition(beliefs, row);
+    const width = dimensions.length;
+    const first = row * space.dimensions;
+    const offsets = new Float64Array(width);
+    for (const i of pattern.shown) offsets[i] = beliefs.mean[first + dimensions[i]] - centre[dimensions[i]];
+    pattern.hidden.forEach((i, at) => (offsets[i] = mean[at] - centre[dimensions[i]]));
+    const pulls = new Float64Array(width);
+    for (const i of pattern.shown) pulls[i] = dot(precision, i * width, offsets, 0, width);
+    const distance = dot(pulls, 0, offsets, 0, width);
+
+    let at = 0;
+    for (const variable of this.variables) {
+      const { kind, start, size } = space.axes[variable];
+      if (beliefs.knows(row, variable)) {
+        const own = this.precisionGiven(pattern, at, size);
+        const misses = pulls.slice(at, at + size);
+        solve(own.slice(), misses, size);
+        const leverage = Math.min((distance - dot(misses, 0, pulls, at, size)) / fittedRows, MOST_LEVERAGE);
+        for (let i = 0; i < size; i++)
+          misses[i] = beliefs.mean[first + start + i] - misses[i] / (1 - leverage);
+        if (kind === 'number') into.believe(row, start, misses[0], 1 / own[0]);
+        else
+          this.chancesFrom(variable, own, misses).forEach((chance, i) =>
+            into.believe(row, start + i, chance),
+          );
+      }
+      at += size;
+    }
+  }
+
+  /** The precision of `size` shown dimensions from `at`, given the other shown ones. */
+  private precisionGiven({ hidden, covariance }: Pattern, at: number, size: number): Float64Array {
+    const { precision } = this;
+    const width = this.dimensions.length;
+    const count = hidden.length;
+    const [links, through, own] = [size * count, count, size * size].map(
+      (length) => new Float64Array(length),
+    );
+    for (let i = 0; i < size; i++) {
+      for (let k = 0; k < count; k++) links[i * count + k] = precision[(at + i) * width + hidden[k]];
+      for (let k = 0; k < count; k++) through[k] = dot(covariance, k * count, links, i * count, count);
+      for (let j = 0; j <= i; j++) {
+        own[i * size + j] = own[j * size + i] =
+          precision[(at + i) * width + at + j] - dot(through, 0, links, j * count, count);
+      }
+    }
+    return own;
+  }
+
   private classChances(variable: number, pattern: Pattern, at: number, mean: Float64Array): Float64Array {
     let precision = pattern.classPrecisions.get(variable);
     if (!precision) {
@@ -85,6 +141,14 @@ export class Gaussian {
       precision = invert(block(pattern.covariance, pattern.hidden.length, own), mean.length);
       pattern.classPrecisions.set(variable, precision);
     }
+    return this.chancesFrom(variable, precision, mean);
+  }
+
+  /**
+   * Linear discriminant analysis, read off the Gaussian: a class's share, times the density of its
+   * indicator given the row, over the density of its indicator given nothing.
+   */
+  private chancesFrom(variable: number, precision: Float64Array, mean: Float64Array): Float64Array {
     const offsets = this.classOffsetsOf(variable);
     const chances = indicatorLogDensities(precision, mean);
     let top = -Infinity;

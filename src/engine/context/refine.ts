@@ -38,7 +38,8 @@ export async function refineDonors(context: Context, run: Run): Promise<void> {
   context.donors = refined;
 }
 
-function believe(beliefs: Beliefs, answer: Answer): void {
+/** Takes the answer as what is believed of its gap. */
+export function believe(beliefs: Beliefs, answer: Answer): void {
   const { start, size } = answer.axis;
   if (answer.kind === 'category') {
     const chances = new Float64Array(size);

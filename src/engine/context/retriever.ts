@@ -29,8 +29,9 @@ export class Retriever {
     donors: Beliefs,
     gaussian: Gaussian,
     private readonly metric: Metric,
+    mostDonors: number,
   ) {
-    this.pool = makePool(donors, metric.target, metric.features);
+    this.pool = makePool(donors, metric.target, metric.features, mostDonors);
     this.tokeniser = new Tokeniser(new Neighbourhood(donors, metric, this.pool), gaussian);
   }
 

@@ -34,12 +34,19 @@ export interface Frame {
 const mapTexts = ({ texts }: Frame, cells: (old: string[]) => string[]): Pick<Frame, 'texts'> =>
   texts ? { texts: texts.map((text) => ({ ...text, values: cells(text.values) })) } : {};
 
+/** `Float64Array.from` with a mapping takes ten times as long. */
+export function pick(values: Float64Array, rows: ArrayLike<number>): Float64Array {
+  const picked = new Float64Array(rows.length);
+  for (let i = 0; i < rows.length; i++) picked[i] = values[rows[i]];
+  return picked;
+}
+
 export function takeRows(frame: Frame, rows: ArrayLike<number>): Frame {
   return {
     rows: rows.length,
     variables: frame.variables.map((variable) => ({
       ...variable,
-      values: Float64Array.from(rows, (row) => variable.values[row]),
+      values: pick(variable.values, rows),
     })),
     ...mapTexts(frame, (old) => Array.from(rows, (row) => old[row])),
   };

@@ -5,6 +5,7 @@ import type { Frame } from '../core/frame';
 import type { Progress, ProgressEvent } from '../core/progress';
 import type {
   CellDistribution,
+  Choice,
   Effort,
   Estimates,
   Imputer,
@@ -103,7 +104,8 @@ export interface UnfilledCells {
   rows: number[];
 }
 
-export interface FilledColumn {
+/** With `auto`, also the blend that filled the cells that no rule did. */
+export interface FilledColumn extends Partial<Choice> {
   name: string;
   type: string;
   missing: number;

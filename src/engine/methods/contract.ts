@@ -29,6 +29,16 @@ export interface Task {
   warn(message: string): void;
 }
 
+/** What a blend can draw on. */
+export type Source = 'context' | 'trees' | 'linear' | 'network';
+
+/** How a blending method filled one variable. */
+export interface Choice {
+  /** Heaviest first. The weights sum to 1. */
+  blend: { source: Source; weight: number }[];
+  usesRowOrder?: true;
+}
+
 /** Best guesses for the gaps of one variable. All arrays run in step with `rows`. */
 export interface Estimates {
   /** The rows with a gap, ascending. */
@@ -57,6 +67,8 @@ export interface Imputer {
   estimates: Estimates[];
   /** The greatest possible `depth`. Only for methods with early exit. */
   layers?: number;
+  /** One entry for each variable that has gaps. Only for methods that blend. */
+  choices?: (Choice | undefined)[];
   /** Set where draws already vary with the uncertainty of the model, and need no refit around them. */
   refitsEachDraw?: boolean;
   /** The frame with every gap drawn at random: jointly within a row, and afresh on each call. */

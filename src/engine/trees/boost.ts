@@ -1,6 +1,7 @@
 // The boosting loop, on binned rows.
 import type { Progress } from '../core/progress';
-import type { BinnedRows } from './bins';
+import { pick } from '../core/frame';
+import { selectBins, type BinnedRows } from './bins';
 import { Grower, type TreeOptions } from './grower';
 import { lossFor, type Scores } from './loss';
 import { addTree, type Tree } from './tree';
@@ -21,31 +22,41 @@ export interface Examples {
   targets: Float64Array;
   /** Zero for a number. */
   classes: number;
+  /** Each row's scores before any tree, where another model has gone first. By default, the best constant. */
+  start?: Scores;
 }
+
+export const takeExamples = ({ data, targets, classes, start }: Examples, rows: Int32Array): Examples => ({
+  data: selectBins(data, rows),
+  targets: pick(targets, rows),
+  classes,
+  start: start?.map((scores) => pick(scores, rows)),
+});
 
 export interface Ensemble {
   rounds: number;
   /** One array of predictions for a number, or one array of probabilities for each class. */
-  respond(data: BinnedRows): Scores;
+  respond(data: BinnedRows, start?: Scores): Scores;
 }
 
 /** With `heldOut`, keeps only as many rounds as serve those rows best. */
 export async function boost(
-  { data, targets, classes }: Examples,
+  { data, targets, classes, start }: Examples,
   options: BoostOptions,
   progress: Progress,
   heldOut?: Examples,
 ): Promise<Ensemble> {
   const loss = lossFor(classes);
   const baseline = loss.baseline(targets);
-  const start = ({ rows }: BinnedRows): Scores => baseline.map((score) => new Float64Array(rows).fill(score));
+  const begin = ({ rows }: BinnedRows, given?: Scores): Scores =>
+    baseline.map((score, output) => given?.[output].slice() ?? new Float64Array(rows).fill(score));
   const derivatives = {
     gradients: new Float64Array(data.rows),
     hessians: classes > 0 ? new Float64Array(data.rows) : undefined,
   };
   const grower = new Grower(data, derivatives, options);
-  const scores = start(data);
-  const heldOutScores = heldOut ? start(heldOut.data) : [];
+  const scores = begin(data, start);
+  const heldOutScores = heldOut ? begin(heldOut.data, heldOut.start) : [];
   const trees: Tree[][] = [];
   let best = { rounds: 0, loss: Infinity };
 
@@ -67,8 +78,8 @@ export async function boost(
 
   return {
     rounds: best.rounds,
-    respond(rows) {
-      const totals = start(rows);
+    respond(rows, given) {
+      const totals = begin(rows, given);
       for (const round of trees) round.forEach((tree, output) => addTree(tree, rows, totals[output]));
       return loss.respond(totals);
     },

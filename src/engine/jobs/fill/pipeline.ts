@@ -4,7 +4,7 @@ import { gapRows, knownValues, type Frame } from '../../core/frame';
 import type { Glimpse, TrainingReport } from '../../core/progress';
 import { clamp, countBelow, quantile } from '../../core/statistics';
 import { drawProperly } from '../../evaluate/gaps/draws';
-import type { CellDistribution, Estimates, Imputer, Task } from '../../methods/contract';
+import type { CellDistribution, Choice, Estimates, Imputer, Task } from '../../methods/contract';
 import { marginal, summarise, type Guess } from '../../methods/common/marginal';
 import { NO_GRID, type Encoded } from '../../rules/encoded';
 import type { Rule } from '../../rules/rule';
@@ -127,6 +127,10 @@ export class Filler implements Imputer {
       ...answer,
       values: answer.values.map((value) => clamp(sign * value + shift, ...this.ranges[variable])),
     };
+  }
+
+  choiceFor(variable: number): Choice | undefined {
+    return this.inner?.imputer.choices?.[this.view.slots[variable]];
   }
 
   /** A span's length means nothing to the user, so only plain cells are shown. */

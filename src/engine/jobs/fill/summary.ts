@@ -31,7 +31,7 @@ export function describeColumns(
     const exact = rows.reduce((count, row) => count + Number(!Number.isNaN(values[row])), 0);
     const counts = { name, type, missing, filled: rows.length, exact };
     const omission = exact < rows.length && filler.view.omissions[variable];
-    if (!omission) return counts;
+    if (!omission) return exact < rows.length ? { ...counts, ...filler.choiceFor(variable) } : counts;
     return {
       ...counts,
       fallback: omission === 'constant' ? omission : type === 'category' ? 'mode' : 'median',

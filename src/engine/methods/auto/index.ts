@@ -1,10 +1,12 @@
 import { context } from '../context';
 import type { Method } from '../contract';
+import { imputeByBlend } from './impute';
 
-/** The default. Today it is the in-context model. */
+/** The default. It fills gaps with a blend, and makes twins with the in-context model. */
 export const auto: Method = {
   ...context,
   name: 'auto',
   title: 'Auto',
-  useWhen: 'you have no reason to choose. It runs the in-context model.',
+  useWhen: 'you have no reason to choose. It blends, column by column, what does best on your known cells.',
+  impute: imputeByBlend,
 };

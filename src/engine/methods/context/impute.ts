@@ -87,7 +87,7 @@ async function estimate(context: Context, frame: Frame, task: Task): Promise<Est
   return estimates;
 }
 
-function describe(answer: Answer, sourceRows: Int32Array): CellDistribution {
+export function describe(answer: Answer, sourceRows: Int32Array): CellDistribution {
   // In a tiny table one row may serve as several donors.
   const byRow = new Map<number, number>();
   answer.donorRows.forEach((donor, i) => {

@@ -3,10 +3,10 @@
 import type { Progress } from '../../core/progress';
 import { argmax, mean } from '../../core/statistics';
 import type { BinnedRows } from '../../trees/bins';
-import { boost } from '../../trees/boost';
+import { boost, takeExamples } from '../../trees/boost';
 import type { Scores } from '../../trees/loss';
 import type { Effort, Task } from '../contract';
-import { takeExamples, type ColumnProblem } from './column';
+import type { ColumnProblem } from './column';
 import type { Predicted } from './residuals';
 
 export const PLANS: Record<Effort, { folds: number; chainedPasses: number }> = {

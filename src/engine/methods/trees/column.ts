@@ -96,12 +96,6 @@ export class ColumnProblem {
   }
 }
 
-export const takeExamples = ({ data, targets, classes }: Examples, rows: Int32Array): Examples => ({
-  data: selectBins(data, rows),
-  targets: Float64Array.from(rows, (row) => targets[row]),
-  classes,
-});
-
 function groupLevels(variable: Variable): Members[] {
   const levels = commonestFirst(variable).filter(({ count }) => count > 0);
   const own = levels.filter(({ count }, rank) => count >= LEAST_CLASS_ROWS && rank < MOST_CLASSES);

@@ -3,10 +3,10 @@
 // the table leaves uncertain about the model too, as Rubin's rules require.
 import { copyFrame, type Frame } from '../../core/frame';
 import type { BinnedRows } from '../../trees/bins';
-import { boost } from '../../trees/boost';
+import { boost, takeExamples } from '../../trees/boost';
 import type { Task } from '../contract';
 import { classAnswers, marginalAnswers, numberAnswers, type Answers } from './answers';
-import { takeExamples, type ColumnProblem } from './column';
+import type { ColumnProblem } from './column';
 import { fitLine } from './linear';
 
 async function refit(

@@ -1,0 +1,169 @@
+// One variable's sources: fitted, tried on hidden known cells, and then asked about the gaps.
+import { type Answer, answerEach } from '../../../context/answer';
+import type { Beliefs } from '../../../context/beliefs';
+import type { Context } from '../../../context/context';
+import type { Question } from '../../../context/retriever';
+import type { Axis } from '../../../context/space';
+import { gapRows } from '../../../core/frame';
+import { clamp } from '../../../core/statistics';
+import type { BinnedRows } from '../../../trees/bins';
+import type { Scores } from '../../../trees/loss';
+import { runOf } from '../../context/plan';
+import type { Source, Task } from '../../contract';
+import { Boosted, linearAnswer } from './boosted';
+import { askedOf, type Lesson } from './lesson';
+import { PLANS } from './plan';
+import { bestWeights, errorOf, measureMisses, type Misses, mixed, steadied } from './weights';
+
+/** The order of every list of answers or weights. */
+export const SOURCES: Source[] = ['linear', 'trees', 'context', 'network'];
+export const [LINEAR, TREES, CONTEXT] = [0, 1, 2];
+
+/** With fewer known cells nothing can be spared for a trial, and the in-context model answers alone. */
+const LEAST_KNOWN = 30;
+/** A weight that would change no answer worth the cost of working it out. */
+const NEGLIGIBLE = 0.02;
+/** Leaving out the in-context model saves little below this many gaps, and loses the donors' names. */
+const MANY_GAPS = 1500;
+
+/** Hidden known cells, and what each source made of them. */
+export interface Trials {
+  truths: Scores;
+  answers: Scores[];
+  inputs: BinnedRows;
+}
+
+/** Rows to be filled, as the Gaussian and the trees see them. */
+export interface Block {
+  queries: Beliefs;
+  binned: BinnedRows;
+  sourceRowOf(row: number): number;
+}
+
+export class BlendedColumn {
+  readonly axis: Axis;
+  weights = [0, 0, 1];
+  trials?: Trials;
+  private trees?: Boosted;
+  private untried?: { queries: Beliefs; donors: Int32Array };
+
+  constructor(
+    private readonly context: Context,
+    readonly target: number,
+    readonly gaps: number,
+  ) {
+    this.axis = context.space.axes[target];
+  }
+
+  get misses(): Misses | undefined {
+    return this.trials && measureMisses(this.trials.answers, this.trials.truths);
+  }
+
+  async fitTrees(lesson: Lesson, binned: BinnedRows, { effort, progress }: Task): Promise<void> {
+    const { context, axis, target } = this;
+    if (lesson.rows.length < LEAST_KNOWN || axis.shares.filter((share) => share > 0).length < 2) return;
+    const plan = PLANS[effort];
+    const count = Math.min(clamp(this.gaps >> 2, ...plan.trials), lesson.rows.length);
+    this.trees = new Boosted(context, lesson);
+    const values = context.hinted.values[target];
+    const { answers, inputs } = await this.trees.fit(lesson, binned, values, count, plan, progress);
+    const linear = linearAnswer(axis, lesson.asked).map((all) => all.slice(0, count));
+    this.trials = { truths: lesson.truths(count), answers: [linear, answers], inputs };
+    this.untried = { queries: lesson.queries(count), donors: lesson.rows.slice(0, count) };
+  }
+
+  /** Each trial is one of the donors, and is barred from answering for itself. */
+  async tryContext(task: Task): Promise<void> {
+    if (!this.untried) return;
+    const { queries, donors } = this.untried;
+    this.untried = undefined;
+    const question = {
+      queries,
+      rows: donors.map((_, row) => row),
+      keyOf: (row: number) => donors[row],
+      barred: (row: number) => donors.subarray(row, row + 1),
+    };
+    this.trials?.answers.push(await this.askContext(question, task));
+  }
+
+  /** `all` are the misses of every variable of this kind. */
+  weigh(all: Misses[], { effort }: Task): void {
+    const own = this.misses;
+    if (!own) return;
+    const misses = steadied(own, all);
+    const [every, cheap] = [bestWeights(misses), bestWeights(misses, [LINEAR, TREES])];
+    const gain = 1 - errorOf(misses, every) / errorOf(misses, cheap);
+    const weights = this.gaps >= MANY_GAPS && gain < PLANS[effort].leastGain ? cheap : every;
+    this.weights = bestWeights(
+      misses,
+      [...weights.keys()].filter((source) => weights[source] >= NEGLIGIBLE),
+    );
+  }
+
+  get needsContext(): boolean {
+    return this.weights[CONTEXT] > 0 || this.gaps < MANY_GAPS;
+  }
+
+  gapsIn({ queries }: Block): Int32Array {
+    return gapRows(queries.frame.variables[this.target]);
+  }
+
+  /** The answers of the Gaussian and the trees, and the trees' inputs. Undefined where there are no trees. */
+  askCheap(
+    { queries, binned }: Block,
+    rows: Int32Array,
+  ): { answers: Scores[]; inputs: BinnedRows } | undefined {
+    if (!this.trees) return undefined;
+    const asked = askedOf(queries, rows, this.target);
+    const [linear, inputs] = [linearAnswer(this.axis, asked), this.trees.inputs(binned, rows, asked)];
+    return { answers: [linear, this.trees.answer(inputs, linear)], inputs };
+  }
+
+  /** `receive` also gets each answer's place among the question's rows. */
+  async askContext(
+    question: Question,
+    task: Task,
+    receive?: (answer: Answer, place: number) => void,
+  ): Promise<Scores> {
+    const { context, axis } = this;
+    const outputs = axis.kind === 'number' ? 1 : axis.shares.length;
+    const scores = Array.from({ length: outputs }, () => new Float64Array(question.rows.length));
+    const retriever = context.retriever(context.metric(this.target), PLANS[task.effort].donors);
+    let place = 0;
+    await answerEach(retriever, axis, question, runOf(task), (answer) => {
+      if (answer.kind === 'number') scores[0][place] = answer.axis.scale.bounded(answer.mixture.mean());
+      else for (let level = 0; level < outputs; level++) scores[level][place] = answer.chances[level];
+      receive?.(answer, place);
+      place++;
+    });
+    return scores;
+  }
+
+  /** Gives the donors' gaps the trees' answers, which are better than the Gaussian's and nearly free. */
+  informDonors(donors: Block): void {
+    const { axis, context, misses } = this;
+    const rows = this.gapsIn(donors);
+    const cheap = this.askCheap(donors, rows);
+    if (!cheap || !misses) return;
+    const weights = bestWeights(misses, [LINEAR, TREES]);
+    const answer = mixed(cheap.answers, weights);
+    if (axis.kind === 'category') return this.believeChances(rows, answer);
+    const narrowing = errorOf(misses, weights) / (misses.products[LINEAR][LINEAR] || 1);
+    rows.forEach((row, i) => {
+      const variance = context.hinted.variance[row * context.space.dimensions + axis.start];
+      context.donors.believe(row, axis.start, axis.scale.position(answer[0][i]), variance * narrowing);
+    });
+  }
+
+  /** `rows` are donors. */
+  believeChances(rows: Int32Array, levels: Scores): void {
+    const { axis, context } = this;
+    if (axis.kind === 'number') return;
+    const chances = new Float64Array(axis.size);
+    rows.forEach((row, i) => {
+      chances.fill(0);
+      levels.forEach((ofLevel, level) => (chances[axis.dimensionOf[level] - axis.start] += ofLevel[i]));
+      chances.forEach((chance, k) => context.donors.believe(row, axis.start + k, Math.min(chance, 1)));
+    });
+  }
+}

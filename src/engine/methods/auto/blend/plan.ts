@@ -1,0 +1,55 @@
+// What the effort means to the blend.
+import type { Effort } from '../../contract';
+
+export interface Plan {
+  /** The most rows that anything is fitted to, and the most of them that one search looks through. */
+  rows: number;
+  donors: number;
+  /** The fewest and the most known cells of a variable that are hidden to try the sources on. */
+  trials: [number, number];
+  /** The most trees in one model, the fewest models averaged for a variable, and their learning rate. */
+  trees: number;
+  models: number;
+  rate: number;
+  /** The most passes of the in-context model before the last, and the most cells that they may take. */
+  earlyPasses: number;
+  earlyCells: number;
+  /** Where gaps are many, the in-context model must take this share off the squared error to be run. */
+  leastGain: number;
+}
+
+export const PLANS: Record<Effort, Plan> = {
+  fast: {
+    rows: 20_000,
+    donors: 6144,
+    trials: [60, 250],
+    trees: 100,
+    models: 1,
+    rate: 0.2,
+    earlyPasses: 0,
+    earlyCells: 0,
+    leastGain: 0.05,
+  },
+  balanced: {
+    rows: 32_768,
+    donors: 24_576,
+    trials: [150, 600],
+    trees: 300,
+    models: 1,
+    rate: 0.12,
+    earlyPasses: 1,
+    earlyCells: 20_000,
+    leastGain: 0.004,
+  },
+  best: {
+    rows: 65_536,
+    donors: 65_536,
+    trials: [1000, 2000],
+    trees: 1200,
+    models: 3,
+    rate: 0.07,
+    earlyPasses: 1,
+    earlyCells: Infinity,
+    leastGain: -Infinity,
+  },
+};
