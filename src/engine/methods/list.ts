@@ -7,6 +7,7 @@ import { eggGae } from './egg-gae';
 import { meanMethod } from './mean';
 import { miav } from './miav';
 import { npt } from './npt';
+import { simpdm } from './simpdm';
 import { spada } from './spada';
 import { tabsds } from './tabsds';
 import { trees } from './trees';
@@ -19,6 +20,7 @@ export const METHODS: readonly Method[] = [
   cacti,
   npt,
   eggGae,
+  simpdm,
   tabsds,
   miav,
   spada,
