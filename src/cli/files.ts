@@ -55,11 +55,11 @@ export async function readInput(path: string, stdin: Readable): Promise<Uint8Arr
   }
 }
 
-type Content = string | AsyncIterable<Uint8Array>;
+type Content = string | Uint8Array | AsyncIterable<Uint8Array>;
 export type Write = (content: Content) => Promise<void>;
 
-const chunksOf = (content: Content): Iterable<string> | AsyncIterable<Uint8Array> =>
-  typeof content === 'string' ? [content] : content;
+const chunksOf = (content: Content): Iterable<string | Uint8Array> | AsyncIterable<Uint8Array> =>
+  typeof content === 'string' || content instanceof Uint8Array ? [content] : content;
 
 export class Outputs {
   /** The draft of each file, by its final place. */
@@ -67,6 +67,7 @@ export class Outputs {
   /** The drafts that were opened and not yet written in full. */
   private readonly unfinished = new Set<string>();
   private readonly inputs: string[];
+  private hasStdout = false;
 
   constructor(
     inputs: readonly string[],
@@ -77,7 +78,12 @@ export class Outputs {
 
   /** Call it before the work, so that a path that cannot be written is refused at once. */
   open(path: string): Write {
-    if (path === '-') return (content) => pipeline(chunksOf(content), this.stdout, { end: false });
+    if (path === '-') {
+      if (this.hasStdout)
+        throw new InputError('Only one output can be standard output. Name a file for the other.');
+      this.hasStdout = true;
+      return (content) => pipeline(chunksOf(content), this.stdout, { end: false });
+    }
     try {
       const target = this.reserve(path);
       this.unfinished.add(target);

@@ -3,7 +3,10 @@
 export const COMMANDS = {
   inspect: { files: ['FILE'], help: 'Describe the columns, gaps and rules of a table, as JSON' },
   impute: { files: ['FILE'], help: 'Fill the gaps of a table' },
-  synthesize: { files: ['FILE'], help: 'Make a synthetic twin of a table' },
+  synthesize: {
+    files: ['FILE'],
+    help: 'Make a synthetic twin of a table, or more rows from a saved generator',
+  },
   evaluate: { files: ['REAL', 'SYNTHETIC'], help: 'Score a twin from any tool, as JSON' },
   methods: { files: [], help: 'List the methods and their settings, as JSON' },
   serve: { files: [], help: 'Serve the app to a browser on this computer' },
@@ -39,9 +42,10 @@ export const FLAGS = {
 
   rows: { commands: ['synthesize'], value: 'N', help: 'How many rows to make. Default: as many as the table has' },
   where: { commands: ['synthesize'], value: 'CONDITION', repeats: true, help: "Make only rows that meet it: 'age>=65', 'city=Porto|Braga'" },
+  save: { commands: ['synthesize'], value: 'FILE.lacuna', help: 'Save the fitted generator, to make more rows without the table' },
   'no-gaps': { commands: ['synthesize'], help: 'Make complete rows, though the table has gaps' },
   'min-category': { commands: ['synthesize'], value: 'N', help: 'Leave out categories that fewer than N rows hold' },
-  keep: { commands: ['synthesize'], value: 'A,B', repeats: true, help: 'Model these categories or numbers, though they look personal' },
+  keep: { commands: ['synthesize'], value: 'A,B', repeats: true, help: 'Model these columns, though they look personal' },
   'redraw-close': { commands: ['synthesize'], help: 'Draw rows again that are too close to a real one' },
 
   holdout: { commands: ['evaluate'], value: 'FILE', help: 'Real rows that the generator did not see' },

@@ -1,43 +1,9 @@
-import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
-import { PassThrough, Readable, Writable } from 'node:stream';
-import { afterEach, beforeEach, describe, expect, it } from 'vitest';
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { describe, expect, it } from 'vitest';
 import { csvOf, hire, records, withGaps } from '../engine/jobs/testing/tables';
 import { COMMANDS, FLAGS } from './flags';
 import { run } from './run';
-
-const HIRES = csvOf(withGaps(records(120, hire), 0.1));
-
-let folder: string;
-const path = (name: string) => join(folder, name);
-const read = (name: string) => readFileSync(path(name), 'utf8');
-const lines = (text: string) => text.trimEnd().split('\n');
-
-beforeEach(() => {
-  folder = mkdtempSync(join(tmpdir(), 'lacuna-'));
-  writeFileSync(path('hires.csv'), HIRES);
-});
-afterEach(() => rmSync(folder, { recursive: true }));
-
-/** A word that starts with @ is a file in the test's folder. */
-async function lacuna(command: string, input = '') {
-  const printed = { out: '', err: '' };
-  const sink = (name: 'out' | 'err') =>
-    new Writable({
-      write(chunk, _, done) {
-        printed[name] += chunk;
-        done();
-      },
-    });
-  const words = command
-    .split(' ')
-    .filter(Boolean)
-    .map((word) => (word.startsWith('@') ? path(word.slice(1)) : word));
-  const stdin = Readable.from([Buffer.from(input)]);
-  const code = await run(words, { stdin, stdout: sink('out'), stderr: sink('err'), onInterrupt: () => {} });
-  return { code, ...printed };
-}
+import { closedPipe, folder, HIRES, lacuna, lines, path, read } from './testing/shell';
 
 describe('help', () => {
   it('lists the commands, and each command its flags', async () => {
@@ -105,13 +71,8 @@ describe('impute', () => {
   });
 
   it('keeps its finished files when the reader of its output leaves early', async () => {
-    const stdout = new Writable({
-      write: (_, __, done) => done(Object.assign(new Error('closed'), { code: 'EPIPE' })),
-    });
-    stdout.on('error', () => {});
-    const shell = { stdin: Readable.from([]), stdout, stderr: new PassThrough(), onInterrupt: () => {} };
     const job = ['impute', path('hires.csv'), '--method', 'mean'];
-    expect(await run([...job, '--cells', path('cells.csv')], shell)).toBe(0);
+    expect(await run([...job, '--cells', path('cells.csv')], closedPipe())).toBe(0);
     expect(readdirSync(folder).sort()).toEqual(['cells.csv', 'hires.csv']);
   });
 
@@ -209,6 +170,11 @@ describe('bad input', () => {
     ['impute @hires.csv -o @new.csv --report @r.pdf', /.json or an .html/],
     ['synthesize @hires.csv -o @new.csv --method tabsds --where rent>9999', /cannot be met/],
     ['synthesize @hires.csv -o @new.csv --method tabsds --graph @old.csv', /no setting “graph”/],
+    ['synthesize @hires.csv -o @new.csv --method context --save @new.lacuna', /real rows themselves/],
+    ['synthesize @hires.csv -o @new.lacuna', /written by --save/],
+    ['impute @hires.csv --cells -', /Only one output/],
+    ['evaluate - -', /Only one file/],
+    ['impute @hires.csv -o @new.csv --describe tip=Gratuity', /no column .tip/],
     ['evaluate @hires.csv @empty.csv', /empty.csv: /],
   ])('exits with 2, one message and no file: %s', async (command, message) => {
     writeFileSync(path('old.csv'), 'earlier');

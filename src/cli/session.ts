@@ -6,6 +6,7 @@ import {
   formatOf,
   FORMATS,
   InputError,
+  isGeneratorFile,
   readTable,
   readTableLike,
   writeTable,
@@ -37,8 +38,16 @@ function readOptions(args: Arguments): ReadOptions {
 const forShell = (word: string): string =>
   /^[\w=.:,/-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
 
+export type WriteTable = (table: Table | AsyncIterable<Table>) => Promise<void>;
+
+/** The name counts too, so that an empty or damaged generator is not explained as a bad table. */
+const isGenerator = (path: string, bytes: Uint8Array): boolean =>
+  isGeneratorFile(bytes) || /\.lacuna$/i.test(path);
+
 export class Session {
   readonly control: Control;
+  /** A pipe can be read only once, so the bytes that were looked at are kept. */
+  private readonly peeked = new Map<string, Uint8Array>();
 
   constructor(
     readonly args: Arguments,
@@ -49,8 +58,16 @@ export class Session {
     this.control = { onProgress: terminal.onProgress };
   }
 
-  readBytes(path: string): Promise<Uint8Array> {
-    return readInput(path, this.stdin);
+  async readBytes(path: string): Promise<Uint8Array> {
+    return this.peeked.get(path) ?? readInput(path, this.stdin);
+  }
+
+  /** The command's first file, if that is a saved generator. */
+  async readGenerator(): Promise<Uint8Array | undefined> {
+    const [path] = this.args.files;
+    const bytes = await this.readBytes(path);
+    this.peeked.set(path, bytes);
+    return isGenerator(path, bytes) ? bytes : undefined;
   }
 
   async readText(path: string): Promise<string> {
@@ -61,6 +78,11 @@ export class Session {
   async read(path: string, like?: Table): Promise<Table> {
     const options = readOptions(this.args);
     const bytes = await this.readBytes(path);
+    if (isGenerator(path, bytes)) {
+      throw new InputError(
+        `${path} is a saved generator, not a table. "lacuna synthesize" makes rows from it.`,
+      );
+    }
     const request = { name: basename(path), ...this.control };
     const place = this.args.files.length > 1 ? `${path}: ` : '';
     const table = await (
@@ -79,8 +101,10 @@ export class Session {
   }
 
   /** Without an extension of its own, a file keeps the format of the table. */
-  openTable(path: string): (table: Table) => Promise<void> {
+  openTable(path: string): WriteTable {
     const format = formatOf(basename(path));
+    if (/\.lacuna$/i.test(path))
+      throw new InputError(`${path} would be a table. A generator is written by --save.`);
     if (!format && extname(path) && extname(path) !== extname(this.args.files[0])) {
       throw new InputError(`Cannot tell the format of ${path}. End it with one of .${FORMATS.join(', .')}.`);
     }

@@ -10,10 +10,12 @@ export {
   evaluateFill,
   evaluateTwin,
   fillReport,
+  fitGenerator,
   impute,
   InputError,
   listCells,
   listMethods,
+  openGenerator,
   proposeRules,
   readTable,
   readTableLike,
@@ -37,6 +39,7 @@ export type {
   Table,
   Twin,
   TwinEvidence,
+  TwinGenerator,
 } from '../engine/index';
 
 export interface RuntimeOptions {

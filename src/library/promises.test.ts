@@ -10,7 +10,7 @@ import { commandsIn } from './testing/manual';
 const words = (text: string) => text.trim().split(/\s+/).sort();
 
 const EXPORTS = `InputError calibratedIntervals checkConditions checkRule estimateSeconds evaluate evaluateFill
-  evaluateTwin fillReport impute listCells listMethods openRuntime proposeRules readTable readTableLike
+  evaluateTwin fillReport fitGenerator openGenerator impute listCells listMethods openRuntime proposeRules readTable readTableLike
   reviseTable stackDraws synthesize twinReport writeTable`;
 
 // A flag that takes a value ends in "=".
@@ -22,7 +22,7 @@ const JOB = `${SCORING} --output= -o= --rule= --skip-rule= --no-find-rules --met
 const FLAGS: Record<Command, string> = {
   inspect: `FILE ${READING}`,
   impute: `FILE ${JOB} --columns= --draws= --cells= --no-round`,
-  synthesize: `FILE ${JOB} --rows= --where= --no-gaps --min-category= --keep= --redraw-close --target= --show-rows --graph=`,
+  synthesize: `FILE ${JOB} --rows= --save= --where= --no-gaps --min-category= --keep= --redraw-close --target= --show-rows --graph=`,
   evaluate: `REAL SYNTHETIC ${SCORING} --holdout= --target= --show-rows`,
   methods: '',
   serve: '--port=',

@@ -1,0 +1,129 @@
+// A twin, from a table or from a saved generator.
+import { basename } from 'node:path';
+import {
+  checkSavable,
+  evaluateTwin,
+  findColumn,
+  fitGenerator,
+  InputError,
+  openGenerator,
+  redrawCloseRows,
+  synthesize,
+  twinReport,
+  type JobControl,
+  type SampleOptions,
+  type TwinGenerator,
+  type TwinSummary,
+} from '../engine/index';
+import { flagsOf, type FlagName } from './flags';
+import { counted, runJob, tell, withRuntime } from './job';
+import type { Session, WriteTable } from './session';
+
+/** All other flags bear on reading or fitting, or need the real rows. */
+const SAMPLING: readonly FlagName[] = [
+  'output',
+  'rows',
+  'where',
+  'seed',
+  'backend',
+  'spreadsheet-safe',
+  'quiet',
+];
+
+export const evidenceOptions = ({ args, control }: Session): Parameters<typeof evaluateTwin>[1] => ({
+  target: args.text('target'),
+  showRows: args.has('show-rows'),
+  ...control,
+});
+
+function tellHoldings({ terminal }: Session, path: string, { about }: TwinGenerator): void {
+  const size = `${counted(about.rows, 'row')} and ${counted(about.columns.length, 'column')}`;
+  terminal.note(`${path} is a generator that ${about.method} fitted to ${size}. What it holds of them:`);
+  for (const sentence of about.holds) terminal.note(`- ${sentence}`);
+}
+
+function openSave(session: Session): ((generator: TwinGenerator) => Promise<void>) | undefined {
+  const path = session.args.text('save');
+  if (path === undefined) return undefined;
+  checkSavable({ method: session.args.text('method'), where: session.args.all('where') });
+  const write = session.outputs.open(path);
+  return async (generator) => {
+    await write(await generator.save());
+    tellHoldings(session, path, generator);
+  };
+}
+
+/** Rows are made as they are written, so memory does not grow with their number. */
+async function streamRows(
+  generator: TwinGenerator,
+  options: SampleOptions & JobControl,
+  write: WriteTable,
+): Promise<TwinSummary> {
+  const stream = generator.stream(options);
+  await write(stream.parts);
+  return stream.summary();
+}
+
+async function fromGenerator(session: Session, bytes: Uint8Array): Promise<void> {
+  const { args } = session;
+  const [path] = args.files;
+  const [misplaced] =
+    flagsOf('synthesize').find(([name]) => args.has(name) && !SAMPLING.includes(name)) ?? [];
+  if (misplaced) {
+    throw new InputError(
+      `--${misplaced} needs the table, and ${path} is a saved generator. It takes --${SAMPLING.join(', --')}.`,
+    );
+  }
+  const options = { rows: args.whole('rows', 1), seed: args.whole('seed', 0), where: args.all('where') };
+  const write = session.openTable(args.text('output') ?? '-');
+  const generator = await openGenerator(bytes);
+  tellHoldings(session, path, generator);
+  await withRuntime(session, async (control) => {
+    const summary = await streamRows(generator, { ...options, ...control }, write);
+    tell(session, `Made ${counted(summary.rows, 'row')}`, summary);
+  });
+}
+
+async function fromTable(session: Session): Promise<void> {
+  const { args, control } = session;
+  const write = session.openTable(args.text('output') ?? '-');
+  const save = openSave(session);
+  const report = session.openReports();
+  const own = {
+    rows: args.whole('rows', 1),
+    where: args.all('where'),
+    gaps: !args.has('no-gaps'),
+    minCategoryRows: args.whole('min-category', 1),
+    keep: args.list('keep'),
+    holdBack: Boolean(report),
+  };
+  await runJob(session, 'synthesize', own, async (table, options) => {
+    // A mistyped target is refused before the work, not after it.
+    for (const target of args.all('target')) findColumn(table, target);
+    if (!report && !args.has('redraw-close')) {
+      const began = performance.now();
+      const generator = await fitGenerator(table, options);
+      await save?.(generator);
+      const summary = await streamRows(generator, { ...control, runtime: options.runtime }, write);
+      const seconds = (performance.now() - began) / 1000;
+      return tell(session, `Made ${counted(summary.rows, 'row')}`, { ...summary, seconds });
+    }
+    let twin = await synthesize(table, options);
+    await save?.(twin.generator);
+    if (args.has('redraw-close')) ({ twin } = await redrawCloseRows(twin, control));
+    const { summary } = twin;
+    const evidence = report && (await evaluateTwin(twin, evidenceOptions(session)));
+    if (evidence) {
+      const warnings = [...table.warnings, ...summary.warnings];
+      const json = { ...summary, warnings, exitDepth: null, unfilled: [], evidence };
+      await report(json, () => twinReport(evidence, { file: basename(args.files[0]), summary }));
+    }
+    await write(twin.table);
+    tell(session, `Made ${counted(summary.rows, 'row')}`, summary, evidence?.verdict);
+  });
+}
+
+export async function synthesizeCommand(session: Session): Promise<void> {
+  const bytes = await session.readGenerator();
+  await (bytes ? fromGenerator(session, bytes) : fromTable(session));
+}
