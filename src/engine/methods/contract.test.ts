@@ -3,9 +3,11 @@ import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { openNodeRuntime } from '../../cli/runtime';
 import type { Runtime } from '../compute/runtime';
 import { InputError } from '../core/errors';
-import { copyFrame, gapRows, takeRows, type Frame, type Variable } from '../core/frame';
+import { blankFrame, copyFrame, gapRows, takeRows, type Frame, type Variable } from '../core/frame';
 import { Progress } from '../core/progress';
 import { sum } from '../core/statistics';
+import type { Stored } from '../core/stored';
+import { decodeBody, encodeBody } from '../jobs/twin/saved/body';
 import type { Method, Task } from './contract';
 import { METHODS } from './list';
 import {
@@ -227,6 +229,32 @@ describe.each(METHODS.map((method) => [method.name, method] as const))('%s', (_,
       expect(setting.default).toBeLessThanOrEqual(setting.max);
     }
   });
+
+  const { restore } = method;
+  if (restore) {
+    test('gives the same rows after saving and restoring, and refuses what it did not save', async () => {
+      const notes = Array.from(size.values, (level, row) => (row % 9 ? `a box of size ${level}` : ''));
+      const frame = method.text ? { ...ordinary, texts: [{ name: 'note', values: notes }] } : ordinary;
+      const fitted = await method.synthesize!(
+        frame,
+        task({ progress: Progress.start({ enough: AbortSignal.abort() }) }),
+      );
+      expect(fitted.holds?.length).toBeGreaterThan(0);
+      const restored = restore(decodeBody(encodeBody(fitted.save!())) as Stored, blankFrame(frame, 0));
+      expect([restored.holds, restored.details]).toEqual([fitted.holds, fitted.details]);
+      expect(encodeBody(restored.save!())).toEqual(encodeBody(fitted.save!()));
+      // Earlier draws must leave no trace.
+      await fitted.sample(3, task());
+      const rows = await fitted.sample(9, task({ seed: 4 }));
+      expect(await restored.sample(9, task({ seed: 4 }))).toEqual(rows);
+      expect(rows.texts?.map(({ values }) => values.length)).toEqual(method.text && [9]);
+      const partial = takeRows(frame, [0, 1, 2]);
+      partial.variables[0].values.fill(NaN);
+      const completed = await fitted.complete?.(copyFrame(partial), task());
+      expect(await restored.complete?.(partial, task())).toEqual(completed);
+      expect(() => restore({}, blankFrame(frame, 0))).toThrow();
+    });
+  }
 
   const jobs: [string, Job][] = [];
   if (method.impute) jobs.push(['imputing', imputing(method)]);
