@@ -9,6 +9,7 @@ import { miav } from './miav';
 import { npt } from './npt';
 import { simpdm } from './simpdm';
 import { spada } from './spada';
+import { spadaFlow } from './spada/flow';
 import { tabsds } from './tabsds';
 import { trees } from './trees';
 
@@ -24,4 +25,5 @@ export const METHODS: readonly Method[] = [
   tabsds,
   miav,
   spada,
+  spadaFlow,
 ];

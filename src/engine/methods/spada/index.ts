@@ -1,6 +1,6 @@
 // SPADA (Yang, Zhang, Prenkaj and Kasneci, 2025): draw each column from its parents in a dependency graph.
-import { InputError } from '../../core/errors';
 import type { Method } from '../contract';
+import { USUAL_MATCHES } from './kde/matcher';
 import { fitKernelSampler } from './kde/sampler';
 import { fitNetwork, GRAPH_SETTING } from './network';
 
@@ -17,7 +17,7 @@ export const spada: Method = {
       label: 'Matching rows',
       help: 'Each value is drawn from at least this many real rows with similar parents.',
       kind: 'number',
-      default: 10,
+      default: USUAL_MATCHES,
       min: 3,
       max: 100,
       step: 1,
@@ -37,8 +37,5 @@ export const spada: Method = {
   ],
   cost: ({ rows, variables, cellsToMake }, effort) =>
     variables * SEARCH_SECONDS_A_COLUMN[effort] * Math.min(1, rows / 2000) + 1e-5 * cellsToMake,
-  async synthesize(frame, task) {
-    if (frame.rows < 2) throw new InputError('SPADA draws from several real rows, so it needs at least 2.');
-    return fitNetwork(frame, task, fitKernelSampler);
-  },
+  synthesize: (frame, task) => fitNetwork(frame, task, fitKernelSampler),
 };

@@ -1,4 +1,5 @@
 // What SPADA's variants share: a graph, and drawing along it. They differ only in how one column is drawn.
+import { InputError } from '../../core/errors';
 import { blankFrame, type Frame, type Variable } from '../../core/frame';
 import { count, listed, quoted } from '../../core/words';
 import type { Setting, Synthesizer, Task } from '../contract';
@@ -59,38 +60,54 @@ async function chooseGraph(frame: Frame, task: Task): Promise<GraphDetails> {
   return { graph: { ...readGraph(names, [...edges, ...derived]), notes, unmentioned }, graphSource: 'given' };
 }
 
-export async function fitNetwork(frame: Frame, task: Task, fitColumn: FitColumn): Promise<Synthesizer> {
+/** The rows that the columns are fitted to, which have no gaps, and the graph over them. */
+export async function prepareNetwork(
+  frame: Frame,
+  task: Task,
+): Promise<{ whole: Frame; details: GraphDetails; parents: number[][] }> {
   const part = (from: number, to: number, stage: string): Task => ({
     ...task,
     progress: task.progress.part(from, to, stage),
   });
+  if (frame.rows < 2) throw new InputError('SPADA draws from several real rows, so it needs at least 2.');
   const width = frame.variables.length;
   const filled = await fillFromDonors(frame, part(0, 0.1, 'Filling gaps from alike rows'));
   const whole = sampleRows(filled, Math.floor(MOST_CELLS / width), task.random);
   if (whole.rows < frame.rows) {
     task.warn(`SPADA learnt from ${count(whole.rows, 'row')} chosen at random, to bound its memory.`);
   }
-  const details = await chooseGraph(whole, part(0.1, 0.85, 'Finding which columns depend on which'));
+  const details = await chooseGraph(whole, part(0.1, 1, 'Finding which columns depend on which'));
   for (const note of details.graph.notes) task.warn(note);
+  return { whole, details, parents: parentsOf(width, details.graph.edges) };
+}
 
-  const parents = parentsOf(width, details.graph.edges);
-  const fitting = part(0.85, 1, 'Fitting each column').progress;
+/** Draws the columns of `like`, each after its parents. */
+export function sampleAlong(
+  like: Frame,
+  parents: number[][],
+  samplers: ColumnSampler[],
+): Synthesizer['sample'] {
+  return async (rows, task) => {
+    const twin = blankFrame(like, rows);
+    for (const [done, column] of topologicalOrder(parents).entries()) {
+      const progress = task.progress.part(done / parents.length, (done + 1) / parents.length);
+      const given = parents[column].map((parent) => twin.variables[parent].values);
+      twin.variables[column].values = await samplers[column](given, rows, { ...task, progress });
+    }
+    return twin;
+  };
+}
+
+export async function fitNetwork(frame: Frame, task: Task, fitColumn: FitColumn): Promise<Synthesizer> {
+  const preparing = { ...task, progress: task.progress.part(0, 0.85) };
+  const { whole, details, parents } = await prepareNetwork(frame, preparing);
+  const fitting = task.progress.part(0.85, 1, 'Fitting each column');
   const samplers: ColumnSampler[] = [];
   for (const [column, child] of whole.variables.entries()) {
-    await fitting.reach(column / width);
-    const progress = fitting.part(column / width, (column + 1) / width);
+    await fitting.reach(column / parents.length);
+    const progress = fitting.part(column / parents.length, (column + 1) / parents.length);
     const given = parents[column].map((parent) => whole.variables[parent]);
     samplers.push(await fitColumn(child, given, { ...task, progress }));
   }
-
-  async function sample(rows: number, sampling: Task): Promise<Frame> {
-    const twin = blankFrame(frame, rows);
-    for (const [done, column] of topologicalOrder(parents).entries()) {
-      const progress = sampling.progress.part(done / width, (done + 1) / width);
-      const given = parents[column].map((parent) => twin.variables[parent].values);
-      twin.variables[column].values = await samplers[column](given, rows, { ...sampling, progress });
-    }
-    return twin;
-  }
-  return { sample, details };
+  return { sample: sampleAlong(frame, parents, samplers), details };
 }

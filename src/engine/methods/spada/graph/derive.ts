@@ -4,7 +4,7 @@ import { argmax, clamp, deviation, mean, sum } from '../../../core/statistics';
 import type { Effort, Task } from '../../contract';
 import { pairwiseInformation, strongest } from '../../common/dependence';
 import { onMatchingScale } from '../../common/quantiles';
-import { Matcher } from '../kde/matcher';
+import { Matcher, USUAL_MATCHES } from '../kde/matcher';
 import type { Edge } from './graph';
 
 const SEARCH: Record<Effort, { rows: number; trials: number; candidates: number }> = {
@@ -49,11 +49,12 @@ function losses(
   { settings }: Task,
 ): Float64Array {
   const matcher = new Matcher(parents, child.length);
+  const wanted = Number(settings.matches ?? USUAL_MATCHES);
   const apart = (a: number, b: number): number => Math.min(1, Math.abs(child[a] - child[b]));
   const point = new Float64Array(parents.length);
   return new Float64Array(trials).map((_, trial) => {
     parents.forEach((values, axis) => (point[axis] = values[trial]));
-    const found = matcher.match(point, Number(settings.matches) + 1, MOST_SCORED, trial / trials);
+    const found = matcher.match(point, wanted + 1, MOST_SCORED, trial / trials);
     const rows = found.rows.filter((row) => row !== trial);
     let error = 0;
     let spread = 0;

@@ -8,6 +8,8 @@ interface Box {
   halves?: [Box, Box];
 }
 
+export const USUAL_MATCHES = 10;
+
 /** Sums of quantiles that differ by less than this differ by rounding alone. */
 const TIE = 1e-9;
 
