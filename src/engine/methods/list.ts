@@ -10,6 +10,7 @@ import { npt } from './npt';
 import { simpdm } from './simpdm';
 import { spada } from './spada';
 import { spadaFlow } from './spada/flow';
+import { tabdlm } from './tabdlm';
 import { tabsds } from './tabsds';
 import { trees } from './trees';
 
@@ -26,4 +27,5 @@ export const METHODS: readonly Method[] = [
   miav,
   spada,
   spadaFlow,
+  tabdlm,
 ];

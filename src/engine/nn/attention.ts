@@ -8,6 +8,8 @@ export interface Attending {
   context?: Value;
   /** 1 where a key may be seen. It broadcasts to [batch, heads, tokens, keys]. */
   visible?: Value;
+  /** Added to the scores, and broadcast likewise. */
+  bias?: Value;
 }
 
 /** Far enough below any score to vanish in a softmax, and still finite in half precision. */
@@ -21,9 +23,10 @@ export function attention(
 ): (x: Value, to?: Attending) => Value {
   const [query, key, value, out] = Array.from({ length: 4 }, () => linear(weights, width, width));
   const byHead = (x: Value): Value => x.reshape(x.length(0), -1, heads, width / heads).permute(0, 2, 1, 3);
-  return (x, { context = x, visible } = {}) => {
+  return (x, { context = x, visible, bias } = {}) => {
     const products = byHead(query(x)).matmul(byHead(key(context)), { flipsB: true });
-    const scores = products.mul(1 / Math.sqrt(width / heads));
+    const scaled = products.mul(1 / Math.sqrt(width / heads));
+    const scores = bias ? scaled.add(bias) : scaled;
     const shares = (visible ? scores.sub(visible.complement().mul(HIDDEN_SCORE)) : scores).softmax();
     const mixed = shares.matmul(byHead(value(context)));
     return out(mixed.permute(0, 2, 1, 3).reshape(...x.shape));

@@ -1,0 +1,147 @@
+// After TabDLM (Cai, Feng, Wang, Zheng, Chen and Zhang, 2026), with a small network in place of its language model.
+import { blankFrame, type Frame } from '../../core/frame';
+import { Random } from '../../core/random';
+import { clamp } from '../../core/statistics';
+import type { Stored } from '../../core/stored';
+import { count, percent, quoted } from '../../core/words';
+import { fit } from '../../nn/fit';
+import { Weights } from '../../nn/weights';
+import type { Effort, Method, Synthesizer, Task } from '../contract';
+import { trainingSeconds } from '../neural/budget';
+import { imputerFromDraws } from '../neural/from-draws';
+import { glimpseOf } from '../neural/gaps';
+import { Layout } from './layout';
+import { BUDGETS, planLesson } from './lesson';
+import { wordsOf } from './lexicon';
+import { buildNetwork, type Design, type Network } from './network';
+import { completer } from './sample';
+
+const SIZES = {
+  large: { width: 64, heads: 4, depth: 3 },
+  small: { width: 32, heads: 2, depth: 2 },
+};
+const FEWEST_ROWS_FOR_LARGE = 200;
+const MOST_STEPS = 128;
+/** Two tokens that are revealed in one step may disagree, so each gets a step of its own, within these. */
+const STEPS: Record<Effort, [number, number]> = { fast: [6, 32], balanced: [16, 48], best: [32, MOST_STEPS] };
+const DRAWS: Record<Effort, number> = { fast: 4, balanced: 8, best: 24 };
+const SECONDS_A_TOKEN = 4e-6;
+
+/** What rebuilds a fitted network, besides its layout and weights. */
+type Plan = { size: keyof typeof SIZES; joint: boolean; steps: number };
+
+const designOf = ({ size, joint }: Plan): Design => ({ ...SIZES[size], joint });
+
+function planFor(frame: Frame, layout: Layout, { settings, effort }: Task): Plan {
+  return {
+    size: layout.texts.length > 0 && frame.rows >= FEWEST_ROWS_FOR_LARGE ? 'large' : 'small',
+    joint: Boolean(settings.joint),
+    steps: Number(settings.steps) || clamp(layout.slots, ...STEPS[effort]),
+  };
+}
+
+function warnOfLostText({ texts = [] }: Frame, { lexicons }: Layout, task: Task): void {
+  texts.forEach(({ name, values }, at) => {
+    const { words, slots } = lexicons[at];
+    const given = values.filter(Boolean);
+    const long = given.filter((text) => wordsOf(text).length > slots).length / given.length;
+    if (words.length === 0)
+      task.warn(`No word of ${quoted(name)} is in more than one row, so its texts are empty.`);
+    else if (long > 0.05) {
+      task.warn(
+        `${percent(long)} of the texts in ${quoted(name)} have over ${count(slots)} words and signs. Only their beginnings were learnt.`,
+      );
+    }
+  });
+}
+
+function synthesizerOf(
+  network: Network,
+  weights: Weights,
+  layout: Layout,
+  plan: Plan,
+  frame: Frame,
+): Synthesizer {
+  const [complete, like] = [completer(network, layout, plan.steps), blankFrame(frame, 0)];
+  const ofTexts =
+    layout.texts.length > 0
+      ? ['the words that two or more texts use. The network can repeat whole texts']
+      : [];
+  return {
+    sample: (rows, task) => complete(blankFrame(like, rows), task),
+    complete,
+    save: () => ({ plan, layout: layout.save(), weights: weights.save() }),
+    holds: [
+      'the weights of a network trained on the rows',
+      'up to 1,000 quantiles of each number',
+      ...ofTexts,
+    ],
+  };
+}
+
+export const tabdlm: Method = {
+  name: 'tabdlm',
+  title: 'TabDLM-style',
+  useWhen: 'the table has short, formulaic free text that should agree with the other columns.',
+  settings: [
+    {
+      key: 'steps',
+      label: 'Sampling steps',
+      help: 'More steps make the cells of a row agree better, and take longer. 0 chooses by the length of a row.',
+      kind: 'number',
+      default: 0,
+      min: 0,
+      max: MOST_STEPS,
+      step: 1,
+    },
+    {
+      key: 'joint',
+      label: 'Numbers and words see each other',
+      help: 'Turn it off only to see what it does: numbers are then unrelated to categories and texts.',
+      kind: 'switch',
+      default: true,
+    },
+  ],
+  trains: true,
+  text: true,
+  cost: (size, effort) =>
+    trainingSeconds(BUDGETS.withoutText, size, effort) +
+    SECONDS_A_TOKEN * STEPS[effort][1] * size.cellsToMake,
+
+  async synthesize(frame, task) {
+    const layout = Layout.fit(frame);
+    const plan = planFor(frame, layout, task);
+    warnOfLostText(frame, layout, task);
+    const { network, lesson } = planLesson(frame, { layout, design: designOf(plan), givenShare: 0.25 }, task);
+    await fit(lesson, { ...task, progress: task.progress.part(0, 1, 'Training the network') });
+    return synthesizerOf(network, lesson.weights, layout, plan, frame);
+  },
+
+  async impute(frame, task) {
+    const layout = Layout.fit(frame);
+    const plan = planFor(frame, layout, task);
+    const { network, lesson } = planLesson(frame, { layout, design: designOf(plan), givenShare: 1 }, task);
+    const imputer = (partial: Frame, draws: number, asking: Task) =>
+      imputerFromDraws(partial, completer(network, layout, plan.steps), draws, asking);
+    const glimpse = glimpseOf(
+      frame,
+      async (partial, quiet) => (await imputer(partial, DRAWS.fast, quiet)).estimates,
+      task,
+    );
+    await fit(
+      { ...lesson, glimpse },
+      { ...task, progress: task.progress.part(0, 0.5, 'Training the network') },
+    );
+    return imputer(frame, DRAWS[task.effort], { ...task, progress: task.progress.part(0.5, 1) });
+  },
+
+  restore(stored, like) {
+    const saved = stored as { plan: Plan; layout: Stored; weights: Stored };
+    if (!(saved.plan.steps >= 1 && saved.plan.steps <= MOST_STEPS))
+      throw new Error('the steps are out of range');
+    const [layout, weights] = [Layout.restore(saved.layout, like), new Weights(new Random(0))];
+    const network = buildNetwork(weights, layout, designOf(saved.plan));
+    weights.load(saved.weights);
+    return synthesizerOf(network, weights, layout, saved.plan, like);
+  },
+};

@@ -1,0 +1,67 @@
+import type { Frame } from '../../core/frame';
+import type { Random } from '../../core/random';
+import type { Value } from '../../nn/graph/value';
+import type { Lesson } from '../../nn/lesson';
+import { crossEntropy, meanWhere } from '../../nn/losses';
+import { adamW } from '../../nn/optimisers';
+import type { Pass } from '../../nn/pass';
+import { Weights } from '../../nn/weights';
+import type { Task } from '../contract';
+import { rowBatches } from '../neural/batches';
+import { allowance, type Budget } from '../neural/budget';
+import { corrupt, type Corrupted, scoredSlots } from './clock';
+import { type Layout, MASK, type Sequences } from './layout';
+import { buildNetwork, type Design, type Network } from './network';
+
+export const BUDGETS = {
+  withText: { epochs: 100, work: 90 },
+  withoutText: { epochs: 150, work: 15 },
+} satisfies Record<string, Budget>;
+
+const BATCHES = { withText: 16, withoutText: 64 };
+/** The numbers' loss comes in over this share of the steps. */
+const WARM_UP = 0.07;
+const MOST_VALIDATION_BATCHES = 16;
+
+/** Cross-entropy on the masked tokens, and squared error on the noised numbers. */
+export function jointLoss(network: Network, inputs: Record<keyof Corrupted, Value>, pass: Pass): Value {
+  const { speeds, logits } = network(inputs, pass);
+  const answers = inputs.answers.reshape(...inputs.answers.shape, 1);
+  const ofTokens = meanWhere(crossEntropy(logits, answers), answers.greater(MASK));
+  const ofNumbers = meanWhere(speeds.sub(inputs.speeds).square(), inputs.noised);
+  return ofTokens.add(ofNumbers.mul(pass.dial((done) => Math.min(1, done / WARM_UP))));
+}
+
+/** A new network, and how to train it. `givenShare` is as in `corrupt`. */
+export function planLesson(
+  frame: Frame,
+  { layout, design, givenShare }: { layout: Layout; design: Design; givenShare: number },
+  { random, effort }: Task,
+): { network: Network; lesson: Lesson<keyof Corrupted> } {
+  const sequences = layout.encode(frame, random);
+  const counts = new Array<number>(layout.vocabulary).fill(0.1);
+  for (const token of sequences.tokens) counts[token]++;
+  const weights = new Weights(random);
+  const network = buildNetwork(weights, layout, design, counts.map(Math.log));
+
+  const kind = layout.texts.length > 0 ? 'withText' : 'withoutText';
+  const batch = Math.min(BATCHES[kind], Math.ceil(frame.rows / 2));
+  const clean = rowBatches({ ...sequences }, frame.rows, batch, random);
+  const spoil = (rows: Sequences, from: Random): Corrupted => corrupt(rows, layout, givenShare, from);
+  const [numbers, tokens, asked] = [layout.numbers, layout.slots, scoredSlots(layout)].map((width) => [
+    batch,
+    width,
+  ]);
+  const lesson: Lesson<keyof Corrupted> = {
+    ...allowance(BUDGETS[kind], { rows: frame.rows, batch }, effort),
+    weights,
+    inputs: { numbers, angles: numbers, speeds: numbers, noised: numbers, tokens, asked, answers: asked },
+    batch: (from, done) => spoil(clean.batch(from, done), from),
+    validation: clean.validation.slice(0, MOST_VALIDATION_BATCHES).map((rows) => spoil(rows, random)),
+    loss: (inputs, pass) => jointLoss(network, inputs, pass),
+    rate: 0.005,
+    optimiser: adamW({ decay: 0.03, betas: [0.9, 0.98] }),
+    average: 0.99,
+  };
+  return { network, lesson };
+}

@@ -1,0 +1,93 @@
+// From noise and masks to rows: each step calls the network once, moves the numbers and reveals a few tokens.
+import type { Frame } from '../../core/frame';
+import { type Device, onDevice } from '../../nn/device';
+import { STILL } from '../../nn/diffusion/move';
+import { range } from '../../nn/graph/value';
+import { exportModel } from '../../nn/model';
+import type { Complete } from '../neural/from-draws';
+import { angleAt, revealOrder } from './clock';
+import { type Layout, MASK, type Sequences } from './layout';
+import type { Network } from './network';
+
+/** Few enough for a prompt cancel, and for the activations to stay in the cache. */
+const TOKENS_AT_ONCE = 2048;
+const MOST_ROWS_AT_ONCE = 64;
+
+/** Traces the network with its weights as they now stand. */
+export function completer(network: Network, layout: Layout, steps: number): Complete {
+  const { numbers, slots } = layout;
+  const batch = Math.min(MOST_ROWS_AT_ONCE, Math.ceil(TOKENS_AT_ONCE / layout.length));
+  const most = Math.ceil(slots / steps);
+  const [ofNumbers, ofSlots, ofAsked] = [numbers, slots, most].map((width) => [batch, width]);
+  const model = exportModel(
+    { numbers: ofNumbers, angles: ofNumbers, tokens: ofSlots, asked: ofAsked },
+    network,
+  );
+  // MASK is 0, so adding a drawn token to a masked slot reveals it.
+  const reveal = exportModel(
+    { tokens: ofSlots, asked: ofAsked, drawn: ofAsked },
+    ({ tokens, asked, drawn }) => {
+      const placed = asked
+        .reshape(batch, most, 1)
+        .equal(range(slots))
+        .mul(drawn.reshape(batch, most, 1));
+      return { tokens: tokens.add(placed.sum(1).reshape(batch, slots)) };
+    },
+  );
+
+  async function completeBatch(given: Sequences, device: Device): Promise<Omit<Sequences, 'known'>> {
+    const known = {
+      given: device.upload(given.numbers, ofNumbers),
+      mask: device.upload(given.known, ofNumbers),
+    };
+    const orders = Array.from({ length: given.tokens.length / slots }, () =>
+      revealOrder(slots, steps, device.random),
+    );
+    const masks = device.upload([], ofAsked);
+    const noise = device.noise(ofNumbers);
+    const start = {
+      numbers: device.moveNumbers({ state: noise, output: noise, known, moves: [STILL] }),
+      tokens: device.upload(given.tokens, ofSlots),
+    };
+    const end = await device.loop(steps, start, async (state, step) => {
+      const [from, to] = [step, step + 1].map((each) => angleAt(1 - each / steps));
+      const [places, isDue] = [new Float32Array(batch * most), new Float32Array(batch * most)];
+      orders.forEach((order, row) => {
+        const due = order[step].filter((slot) => given.tokens[row * slots + slot] === MASK);
+        places.set(due, row * most);
+        isDue.fill(1, row * most, row * most + due.length);
+      });
+      const asked = device.upload(places, ofAsked);
+      const angles = device.upload(
+        given.known.map((isKnown) => (isKnown ? 0 : from)),
+        ofNumbers,
+      );
+      const { speeds, logits } = await device.run(model, { ...state, angles, asked });
+      const drawn = device.unmask({ tokens: masks, turns: device.upload(isDue, ofAsked), logits, turn: 1 });
+      const moves = [{ ...STILL, ofClean: from - to }];
+      return {
+        numbers: device.moveNumbers({ state: state.numbers, output: speeds, known, moves }),
+        ...(await device.run(reveal, { tokens: state.tokens, asked, drawn })),
+      };
+    });
+    return { numbers: await device.read(end.numbers), tokens: await device.read(end.tokens) };
+  }
+
+  return async (partial: Frame, task) => {
+    const rows = layout.encode(partial, task.random);
+    for (let first = 0; first < partial.rows; first += batch) {
+      await task.progress.reach(first / partial.rows);
+      const part = (data: Float32Array, width: number): Float32Array =>
+        data.subarray(first * width, (first + batch) * width);
+      const given = {
+        numbers: part(rows.numbers, numbers),
+        known: part(rows.known, numbers),
+        tokens: part(rows.tokens, slots),
+      };
+      const made = await onDevice(task, (device) => completeBatch(given, device));
+      given.numbers.set(made.numbers.subarray(0, given.numbers.length));
+      given.tokens.set(made.tokens.subarray(0, given.tokens.length));
+    }
+    return layout.decode(rows, partial);
+  };
+}
