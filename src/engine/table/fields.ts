@@ -8,12 +8,13 @@ import { typedCells } from './formats/typed-cells';
 import { CellsBuilder } from './grid/cells';
 import type { GridColumn } from './grid/grid';
 import { Storage } from './layout';
-import type { Column, Table } from './table';
+import type { Column, ColumnType, Table } from './table';
 import { typeColumns } from './typing/table';
 
 /** A field is kept if this share of the records holds it, and so many. */
 export const LEAST_HOLDERS = { share: 0.05, records: 5 };
-const LONGEST_LIST = 8;
+/** How far down a list items are kept, if half of the records have them and if fewer do. */
+const LONGEST_LIST = { common: 32, sparse: 8 };
 /** Of one column's fields that under half of the records hold. */
 const MOST_SPARSE_FIELDS = 32;
 
@@ -25,9 +26,11 @@ export interface Unfolded {
   hollow: '[]' | '{}';
 }
 
+/** Of a list that is too long, one item too many is given, so that it can be named. */
 function* leavesOf(node: Node, path: Step[]): Generator<[Step[], Leaf]> {
-  if (isLeaf(node)) yield [path, node];
-  else for (const [step, child] of node.entries()) yield* leavesOf(child, [...path, step]);
+  if (isLeaf(node)) return yield [path, node];
+  const children = Array.isArray(node) ? node.slice(0, LONGEST_LIST.common + 1) : node;
+  for (const [step, child] of children.entries()) yield* leavesOf(child, [...path, step]);
 }
 
 function nodeAt(column: Column, row: number): Node {
@@ -56,7 +59,42 @@ function gridColumn({ path, holders }: Found, rows: number): GridColumn {
   return { name: path.join('.'), path, cells: cells.finish(), storage };
 }
 
-export async function unfold({ rows, layout }: Table, column: Column, progress: Progress): Promise<Unfolded> {
+function typed(
+  columns: GridColumn[],
+  progress: Progress,
+  types?: Record<string, ColumnType>,
+): Promise<Column[]> {
+  const rows = columns[0]?.cells.rows ?? 0;
+  return typeColumns(
+    { rows, columns, layout: { format: 'json', header: true }, place: (row) => `record ${row + 1}` },
+    { options: { types }, findings: new Findings(), progress, memo: new Map() },
+  );
+}
+
+const isWords = ({ type }: Column): boolean => type === 'category' || type === 'text' || type === 'id';
+
+/** The items of a list are labels or text together. By itself, a rare last item would pass for a label. */
+async function typeFields(found: readonly Found[], rows: number, progress: Progress): Promise<Column[]> {
+  const columns = found.map((own) => gridColumn(own, rows));
+  const alone = await typed(columns, progress);
+  const lists = new Map<string, number[]>();
+  for (const [at, { path }] of found.entries()) {
+    const keys = JSON.stringify(path.map((step) => (typeof step === 'string' ? step : 0)));
+    if (isWords(alone[at]) && !lists.get(keys)?.push(at)) lists.set(keys, [at]);
+  }
+  const types: Record<string, ColumnType> = {};
+  for (const items of [...lists.values()].filter(({ length }) => length > 1)) {
+    const leaves = items.flatMap((at) => [...found[at].holders.values()]);
+    const path = found[items[0]].path.filter((step) => typeof step === 'string');
+    const all = gridColumn({ path, holders: new Map(leaves.entries()) }, leaves.length);
+    const [together] = await typed([all], progress);
+    for (const at of items)
+      if (isWords(together) && alone[at].type !== together.type) types[`#${at + 1}`] = together.type;
+  }
+  return Object.keys(types).length ? typed(columns, progress, types) : alone;
+}
+
+export async function unfold({ rows }: Table, column: Column, progress: Progress): Promise<Unfolded> {
   const found = new Map<string, Found>();
   let lists = 0;
   for (let row = 0; row < rows; row++) {
@@ -73,18 +111,16 @@ export async function unfold({ rows, layout }: Table, column: Column, progress: 
 
   const commonestFirst = [...found.values()].sort((a, b) => b.holders.size - a.holders.size);
   const least = Math.max(LEAST_HOLDERS.records, LEAST_HOLDERS.share * rows);
-  const isShort = ({ path }: Found): boolean =>
-    path.every((step) => typeof step === 'string' || step < LONGEST_LIST);
-  const short = commonestFirst.filter(isShort);
-  const common = short.filter(({ holders }) => holders.size >= rows / 2);
-  const sparse = short.slice(common.length).filter(({ holders }) => holders.size >= least);
-  const kept = new Set([...common, ...sparse.slice(0, MOST_SPARSE_FIELDS)]);
-
-  const columns = [...found.values()].filter((own) => kept.has(own)).map((own) => gridColumn(own, rows));
-  const fields = await typeColumns(
-    { rows, columns, layout, place: (row) => `record ${row + 1}` },
-    { options: {}, findings: new Findings(), progress: progress.part(1, 1), memo: new Map() },
+  const isWithin = ({ path }: Found, items: number): boolean =>
+    path.every((step) => typeof step === 'string' || step < items);
+  const isCommon = ({ holders }: Found): boolean => holders.size >= Math.max(2, rows / 2);
+  const common = commonestFirst.filter((own) => isCommon(own) && isWithin(own, LONGEST_LIST.common));
+  const sparse = commonestFirst.filter(
+    (own) => !isCommon(own) && own.holders.size >= least && isWithin(own, LONGEST_LIST.sparse),
   );
+  const kept = new Set([...common, ...sparse.slice(0, MOST_SPARSE_FIELDS)]);
+  const inOrder = [...found.values()].filter((own) => kept.has(own));
+  const fields = await typeFields(inOrder, rows, progress.part(1, 1));
   return {
     fields,
     leftOut: commonestFirst.filter((own) => !kept.has(own)).map(({ path }) => path.join('.')),

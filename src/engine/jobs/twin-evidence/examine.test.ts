@@ -43,6 +43,10 @@ describe('planted faults', () => {
   it('names shuffled columns, which also hand on every value', async () => {
     const evidence = await judge(shuffled(seen, Object.keys(seen[0])));
     expect(kinds(evidence)).toEqual(['reused-values', 'lost-relations']);
+    const { reuse, loneNumbers } = evidence.privacy;
+    // Six of the eight columns are numbers, and only they have one-off values.
+    expect(loneNumbers!.value / reuse.value).toBeCloseTo(8 / 6, 1);
+    expect(loneNumbers!.value).toBeGreaterThan(loneNumbers!.fresh + 0.2);
     expect(evidence.shape).toBe(0);
     expect(evidence.usefulness?.verdict.grade).toBe('poor');
   });

@@ -122,7 +122,13 @@ function countsRows(labels: readonly string[]): boolean {
 
 /** Ids, names and texts have no distances, but one real cell of them can name a person. */
 export async function leakedText({ columns, samples }: Aligned, progress: Progress): Promise<Fault[]> {
-  const { variables } = await measureReuse(samples, progress);
+  // An empty list or map tells nothing, even if only one real row has it.
+  const telling = samples.twin.variables.map((variable, index) => {
+    const isHollow = columns[index].labels.map((label) => label === '[]' || label === '{}');
+    return { ...variable, values: variable.values.map((level) => (isHollow[level] ? -1 : level)) };
+  });
+  const twin = { ...samples.twin, variables: telling };
+  const { variables } = await measureReuse({ ...samples, twin }, progress);
   return variables.flatMap((reuse, index): Fault[] => {
     const { name, labels, real } = columns[index];
     // Where no two real rows agree, there is no chance to allow for.

@@ -1,11 +1,10 @@
 // Counts a twin's rows as they pass, for its summary.
-import { count, quoted } from '../../core/words';
+import { count, listed, quoted } from '../../core/words';
 import { tally } from '../../rules/check';
 import type { Condition } from '../../rules/condition';
 import type { Run } from '../method';
 import { reportRule } from '../rulebook';
 import type { GeneratedTexts, TwinColumn, TwinSummary } from '../types';
-import { named } from '../words';
 import type { Fitted } from './fit';
 import { countLevels, describeColumns } from './labels';
 import { countFields, ownerOf } from './nests';
@@ -91,7 +90,8 @@ export class Census {
         fields: fields.map((at) => columns[at]),
         leftOutPaths: leftOut,
       };
-      if (leftOut.length) warn(`Paths that few records hold are left out of the twin: ${named(leftOut)}.`);
+      if (leftOut.length)
+        warn(`Left out of the twin, being rare or far down a list: ${listed(leftOut.map(quoted))}.`);
     }
     return columns.slice(0, columns.length - countFields(nests));
   }

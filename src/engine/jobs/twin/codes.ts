@@ -12,7 +12,8 @@ const LEAST_WITNESSES = 8;
 /** More than any twin needs. Further places are drawn at random. */
 const MOST_COUNTED = 2 ** 44;
 
-const isSign = (character: string): boolean => !/[\p{L}\p{N}]/u.test(character);
+/** Accents and emoji are content, like letters. */
+const isSign = (character: string): boolean => !/[\p{L}\p{N}\p{M}\p{So}]/u.test(character);
 const classOf = (character: string): string =>
   isSign(character) ? character : (CLASSES.find((members) => members.includes(character)) ?? LETTERS);
 /** Sorted, or the first of each place would spell the first real code. */

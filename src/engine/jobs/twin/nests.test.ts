@@ -3,6 +3,7 @@ import { mean } from '../../core/statistics';
 import { textOf } from '../../table/testing/tables';
 import { seen } from '../testing/methods';
 import { shareOf, twin } from '../testing/tables';
+import { evaluateTwin } from '../twin-evidence';
 import type { SynthesizeOptions } from '../types';
 import { jsonl, orders } from './testing/orders';
 
@@ -60,6 +61,26 @@ describe('nested records', () => {
     for (const path of ['audit.score', 'speaks.x0.years', 'visits.8'])
       expect(warnings).toContain(`“${path}”`);
     expect(summary.columns.find(({ name }) => name === 'speaks')?.leftOutPaths).toHaveLength(75);
+  });
+
+  it('keep a long list that all hold, up to a limit', async () => {
+    const series = real
+      .slice(0, 30)
+      .map((_, row) => ({ hours: Array.from({ length: 40 }, (_, at) => (row * at) % 7) }));
+    const { records, summary } = await twinOf(series, { rows: 5, findRules: false });
+    expect(records.map(({ hours }) => hours.length)).toEqual([32, 32, 32, 32, 32]);
+    expect(summary.columns[0].leftOutPaths).toEqual(['hours.32']);
+  });
+
+  it('copy no code from the thin end of a list, and raise no alarm at an empty one', async () => {
+    const held = real.map(({ van }, row) => ({
+      van,
+      keys: row ? [`k${row}x`, ...(row % 20 === 1 ? [`spare${row % 3}`] : [])] : [],
+    }));
+    const own = await twin(await jsonl(held), { method: 'bell', rows: 600 });
+    expect(await textOf(own.table)).toContain('"keys":[]');
+    expect(await textOf(own.table)).not.toMatch(/"spare[012]"/);
+    expect((await evaluateTwin(own)).faults.map(({ kind }) => kind)).not.toContain('leaked-text');
   });
 
   it('keep the place of a text that the method cannot write', async () => {

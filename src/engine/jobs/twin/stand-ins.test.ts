@@ -25,6 +25,11 @@ describe('ids', () => {
       /^[\da-f]{8}-[\da-f]{4}-4[\da-f]{3}-[\da-f]{4}-[\da-f]{12}$/,
     ],
     [
+      'emoji',
+      (_, row) => String.fromCodePoint(0x1f400 + (row % 60), 0x1f600 + (row % 59)),
+      /^\p{So}\p{So}$/u,
+    ],
+    [
       'a pattern that runs out',
       (_, row) => `K${'ABCDEFGHIJ'[row % 10]}${Math.floor(row / 10)}`,
       /^K[A-Z]\d+$/,
