@@ -6,7 +6,9 @@ import type { Method } from './contract';
 import { eggGae } from './egg-gae';
 import { meanMethod } from './mean';
 import { miav } from './miav';
+import { misshdd } from './misshdd';
 import { npt } from './npt';
+import { refidiff } from './refidiff';
 import { simpdm } from './simpdm';
 import { spada } from './spada';
 import { spadaFlow } from './spada/flow';
@@ -23,6 +25,8 @@ export const METHODS: readonly Method[] = [
   npt,
   eggGae,
   simpdm,
+  misshdd,
+  refidiff,
   tabsds,
   miav,
   spada,
