@@ -4,6 +4,7 @@ import { cacti } from './cacti';
 import { context } from './context';
 import type { Method } from './contract';
 import { eggGae } from './egg-gae';
+import { kbformer } from './kbformer';
 import { meanMethod } from './mean';
 import { miav } from './miav';
 import { misshdd } from './misshdd';
@@ -13,6 +14,7 @@ import { simpdm } from './simpdm';
 import { spada } from './spada';
 import { spadaFlow } from './spada/flow';
 import { tabdlm } from './tabdlm';
+import { tabdar } from './tabdar';
 import { tabsds } from './tabsds';
 import { trees } from './trees';
 
@@ -27,6 +29,8 @@ export const METHODS: readonly Method[] = [
   simpdm,
   misshdd,
   refidiff,
+  tabdar,
+  kbformer,
   tabsds,
   miav,
   spada,

@@ -47,6 +47,43 @@ export const lamb =
     return weights.sub(concat(moves, 0).mul(rate));
   };
 
+/** The polynomial that takes every singular value to about 1 in five rounds. */
+const NEWTON_SCHULZ = { rounds: 5, terms: [3.4445, -4.775, 2.0315] };
+/** A matrix with a shorter side than this is left to Adam. */
+const LEAST_SIDE = 16;
+
+/** Muon (Jordan and others, 2024): matrices move along their momentum, made orthogonal. The rest is AdamW. */
+export const muon =
+  ({ decay = 0, betas }: AdamOptions = {}): Optimiser =>
+  (descent) => {
+    const { weights, gradient, parts, rate, pass } = descent;
+    const sizes = parts.map(({ value }) => value.size);
+    const momenta = runningSum(gradient, 0.9, pass).mul(0.9).add(gradient).split(0, sizes);
+    const moves = adamDirection(descent, { decay, betas })
+      .split(0, sizes)
+      .map((direction, i) => {
+        const { value, role } = parts[i];
+        const { shape } = value;
+        if (role !== 'decayed' || shape.length !== 2 || Math.min(...shape) < LEAST_SIDE) return direction;
+        // Scaled to the size of Adam's steps, so that one rate suits both.
+        const move = orthogonal(momenta[i].reshape(...shape)).mul(0.25 * Math.sqrt(Math.max(...shape)));
+        return move.add(value.mul(decay)).reshape(-1);
+      });
+    return weights.sub(concat(moves, 0).mul(rate));
+  };
+
+function orthogonal(matrix: Value): Value {
+  const [a, b, c] = NEWTON_SCHULZ.terms;
+  const isWide = matrix.length(0) <= matrix.length(1);
+  let x = matrix.div(lengthOf(matrix).add(EPSILON));
+  for (let round = 0; round < NEWTON_SCHULZ.rounds; round++) {
+    const gram = x.matmul(x, { flipsA: !isWide, flipsB: isWide });
+    const factor = gram.mul(b).add(gram.matmul(gram).mul(c));
+    x = x.mul(a).add(isWide ? factor.matmul(x) : x.matmul(factor));
+  }
+  return x;
+}
+
 export const rmsProp =
   (memory = 0.99): Optimiser =>
   ({ weights, gradient, rate, pass }) => {

@@ -35,6 +35,11 @@ export class Scale {
     return interpolate(this.codes, this.values, code);
   }
 
+  /** The code that the value behind `code` would be given: the middle of a tie, or with `random` anywhere in it. */
+  recode(code: number, random?: Random): number {
+    return this.encode(this.decode(code), random);
+  }
+
   get bounds(): { low: number; high: number } {
     return { low: this.codes[0], high: this.codes[this.codes.length - 1] };
   }

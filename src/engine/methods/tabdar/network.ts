@@ -1,0 +1,53 @@
+// The backbone, which gives a vector for each cell from the cells that are shown, and the heads that read it.
+import type { Random } from '../../core/random';
+import { transformer } from '../../nn/attention';
+import { concat, type Value } from '../../nn/graph/value';
+import type { Pass } from '../../nn/pass';
+import { Weights } from '../../nn/weights';
+import {
+  byField,
+  joinFields,
+  levelLogits,
+  levelTokens,
+  linearByField,
+  numberTokens,
+  swapAxes,
+} from '../neural/any-order/fields';
+import type { Encoding } from '../neural/encoding';
+import { HEADS, type HeadKind, type NumberHead } from './head';
+
+const SIZE = { width: 32, heads: 2, depth: 2, dropout: 0 };
+const FREQUENCIES = 4;
+
+export interface Network {
+  encoding: Encoding;
+  weights: Weights;
+  head?: NumberHead;
+  /** Takes [rows, columns]. Gives [numbers, rows, width] for the head, and [categories, rows, levels]. */
+  read(cells: Value, shown: Value, pass: Pass): { conditions?: Value; logits?: Value };
+}
+
+export function buildNetwork(encoding: Encoding, headKind: HeadKind, random: Random): Network {
+  const { columns, numbers, levels } = encoding;
+  const { width } = SIZE;
+  const weights = new Weights(random);
+  const ofNumbers = numbers > 0 ? numberTokens(weights, numbers, FREQUENCIES, width) : undefined;
+  const ofLevels = levels.length > 0 ? levelTokens(weights, levels, width) : undefined;
+  const positions = weights.normal([columns, 1, width], 0.5);
+  const start = weights.normal([1, 1, width], 0.5);
+  const backbone = transformer(weights, SIZE);
+  const hidden = linearByField(weights, columns, width, width);
+  const toLogits = ofLevels && levelLogits(weights, levels, width);
+  const head = ofNumbers && HEADS[headKind](weights, width);
+
+  function read(cells: Value, shown: Value, pass: Pass): ReturnType<Network['read']> {
+    const given = byField(cells);
+    const values = joinFields(ofNumbers?.(given.slice(0, 0, numbers)), ofLevels?.(given.slice(0, numbers)));
+    // Positions are added after masking, or all masked cells would look alike.
+    const tokens = values.mul(byField(shown)).add(positions);
+    const row = concat([tokens, start.broadcast(1, cells.length(0), width)], 0);
+    const z = hidden(swapAxes(backbone(swapAxes(row), pass)).slice(0, 0, columns));
+    return { conditions: head && z.slice(0, 0, numbers), logits: toLogits?.(z.slice(0, numbers).relu()) };
+  }
+  return { encoding, weights, head, read };
+}
