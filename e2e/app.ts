@@ -85,8 +85,8 @@ export async function download(page: Page, trigger = button(view(page), 'Downloa
   return { name: file.suggestedFilename(), bytes, text: bytes.toString() };
 }
 
-export async function expectAccessible(page: Page) {
-  const { violations } = await new AxeBuilder({ page }).analyze();
+export async function expectAccessible(page: Page, within = 'html') {
+  const { violations } = await new AxeBuilder({ page }).include(within).analyze();
   expect(
     violations.map(({ id, nodes }) => ({ id, nodes: nodes.map(({ html }) => html.slice(0, 200)) })),
   ).toEqual([]);

@@ -94,6 +94,10 @@ test('finds out a copy that another tool calls a twin', async ({ page }) => {
 test('compares methods for both jobs', async ({ page }) => {
   await openCsv(page, animals(200).csv);
   await page.getByRole('tab', { name: 'Compare' }).click();
+  const networks = view(page).getByRole('group', { name: 'train a network' }).getByRole('checkbox');
+  await expect(networks.first()).toBeVisible();
+  await expect(networks.and(page.locator(':checked'))).toHaveCount(0);
+  await expect(view(page)).toContainText(/\d methods: a few seconds\./);
   await view(page).getByLabel('Hide known cells').selectOption('mar');
   await button(page, 'Run the comparison').click();
   const imputers = section(page, 'Which method fills this table best');

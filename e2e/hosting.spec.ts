@@ -1,15 +1,18 @@
 // The build is static files, which any host can serve.
 import { once } from 'node:events';
+import { existsSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { extname, join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { expect, test as base } from '@playwright/test';
-import { button, download, view } from './app';
+import { button, download, fill, unfold, view } from './app';
 import { fillAndCheck, openAnimals } from './both-jobs';
 
 const DIST = join(import.meta.dirname, '../dist');
+/** Set-up goes on without the encoder where it cannot be downloaded, and the app must then say so. */
+const HAS_ENCODER = existsSync(join(import.meta.dirname, '../public/models/minilm/model.onnx'));
 const FOLDER = '/tools/lacuna/';
 const TYPES: Record<string, string> = {
   '.html': 'text/html',
@@ -60,6 +63,16 @@ test.describe(() => {
     // A test's window is always a private one.
     expect(installabilityErrors.filter(({ errorId }) => errorId !== 'in-incognito')).toEqual([]);
 
+    // The sentence encoder is too large to fetch on the chance that it is needed, so it is kept from its first use on.
+    async function fillWithEncoder() {
+      await openAnimals(page);
+      await (await unfold(page, 'Settings')).getByLabel('Effort').selectOption('fast');
+      await fill(page, 'cacti');
+      await expect(view(page).getByText('ran as CMAE')).toHaveCount(HAS_ENCODER ? 0 : 1);
+      await download(page);
+    }
+    await fillWithEncoder();
+
     host.stop();
     await devtools.send('Network.clearBrowserCache');
     const stored = () =>
@@ -78,7 +91,7 @@ test.describe(() => {
       });
     const before = await stored();
     await page.reload();
-    await openAnimals(page);
+    await fillWithEncoder();
     await fillAndCheck(page, 'context');
     await view(page).getByLabel('Format').selectOption('parquet');
     expect((await download(page)).text).toMatch(/^PAR1/);

@@ -4,7 +4,7 @@ import { dispatches, fillAndCheck, makeTwinAndCheck, openAnimals } from './both-
 
 test.use(launchingWith('--enable-unsafe-webgpu', '--use-webgpu-adapter=swiftshader'));
 
-test('with WebGPU forced, both jobs run through our kernels, and on the CPU once the device is lost', async ({
+test('with WebGPU forced, both jobs and a network’s training run through our kernels, and on the CPU once the device is lost', async ({
   page,
 }) => {
   await openAnimals(page);
@@ -23,6 +23,12 @@ test('with WebGPU forced, both jobs run through our kernels, and on the CPU once
     expect(afterTwin[kernel]).toBeGreaterThan(0);
     expect(afterFill[kernel]).toBeGreaterThan(afterTwin[kernel]);
   }
+
+  await settings.getByLabel('Effort').selectOption('fast');
+  await fillAndCheck(page, 'simpdm');
+  await expect(view(page)).toContainText(/SimpDM, in .* s on WebGPU/);
+  const afterTraining = await dispatches(page);
+  console.log(afterTraining);
 
   // The device goes in the middle of the work: as soon as it is next given any.
   await page.workers()[0].evaluate(`{

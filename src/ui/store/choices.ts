@@ -7,6 +7,8 @@ import { FIRST_CHOICES, useApp } from './store';
 
 export type JobKind = 'fill' | 'twin';
 
+export const MAX_TWIN_ROWS = 10_000_000;
+
 /** Columns are named by their keys. */
 export interface Choices {
   backend: BackendChoice;

@@ -3,10 +3,10 @@ import type { Control, ReadOptions } from '../../engine/index';
 import { Bridge } from '../bridge/bridge';
 import { aborted, messageOf } from '../bridge/errors';
 import type { CallInput, CallName, CallOutput } from '../worker/calls';
-import type { TableSummary } from '../worker/summaries';
+import type { OpenFile } from '../worker/summaries';
 import type { Source } from '../worker/tables';
 import { showMessage } from './messages';
-import { showTable, useApp } from './store';
+import { showFile, useApp } from './store';
 import { mayDiscardResults } from './unsaved';
 
 /** A healthy job heeds an abort within a tenth of a second; the rest allows for a busy computer. */
@@ -51,7 +51,7 @@ export function readInto(
   source: Source,
   options: ReadOptions,
   control?: Control,
-): Promise<TableSummary> {
+): Promise<OpenFile> {
   return bridge.call('open', { source, options, base: document.baseURI }, control);
 }
 
@@ -63,8 +63,8 @@ export function connect(bridge: Bridge, source: Source): void {
 }
 
 function restart(title: string): void {
-  const { table, fill, twin } = useApp.getState();
-  if (!connection || !table) return;
+  const { file, fill, twin } = useApp.getState();
+  if (!connection || !file) return;
   const { source } = connection;
   const bridge = new Bridge();
   const isCurrent = (): boolean => connection?.bridge === bridge;
@@ -74,18 +74,22 @@ function restart(title: string): void {
       const restored = await readInto(bridge, source, options);
       if (!isCurrent()) return;
       connect(bridge, source);
-      showTable(restored);
+      showFile(restored);
       const lost = fill || twin ? ' Earlier results are gone: the same settings will make them again.' : '';
-      showMessage({ tone: 'warning', title, text: `Your table and settings are still here.${lost}` });
+      showMessage({
+        tone: 'warning',
+        title,
+        text: `Your ${restored.kind} and settings are still here.${lost}`,
+      });
     } catch (error) {
       if (!isCurrent()) return;
       bridge.close();
       connection = undefined;
-      showTable(undefined);
+      showFile(undefined);
       showMessage({ tone: 'error', title: `Please open ${source.name} again.`, text: messageOf(error) });
     }
   }
 
   connection.bridge.close();
-  connection = { bridge, source, ready: restore(table.readOptions) };
+  connection = { bridge, source, ready: restore(file.kind === 'table' ? file.readOptions : {}) };
 }

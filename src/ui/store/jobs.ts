@@ -3,7 +3,7 @@ import type { Control } from '../../engine/index';
 import { isAbort } from '../bridge/errors';
 import { saveFile } from '../save';
 import type { FileRequest } from '../worker/files';
-import type { JobRequest } from '../worker/jobs';
+import type { JobRequest, TwinRequest } from '../worker/jobs';
 import type { Result } from '../worker/summaries';
 import { watch } from './activity';
 import type { JobKind } from './choices';
@@ -48,20 +48,35 @@ export function startJob(request: JobRequest): void {
   });
 }
 
+export function startSampling(request: TwinRequest): void {
+  void runJob('twin', async (control) => {
+    await call('chooseBackend', useApp.getState().choices.backend, control);
+    return call('sample', request, control);
+  });
+}
+
 export function noteCopyRate(twinId: string, copyRate: number): void {
   if (useApp.getState().twin?.id === twinId) useApp.setState({ copyRate });
 }
 
-export async function download(name: string, request: FileRequest): Promise<void> {
-  if (useApp.getState().working) return;
+/** Says whether the file was handed to the browser. */
+async function writeFile(name: string, write: (control: Control) => Promise<Blob>): Promise<boolean> {
+  if (useApp.getState().working) return false;
   try {
-    const file = await watch({ slot: 'working', title: `Writing ${name}`, stop: cancel }, (control) =>
-      call('write', request, control),
-    );
-    saveFile(name, file);
-    if (request.contents !== 'cells')
-      useApp.setState(({ downloaded }) => ({ downloaded: [...downloaded, request.id] }));
+    saveFile(name, await watch({ slot: 'working', title: `Writing ${name}`, stop: cancel }, write));
+    return true;
   } catch (error) {
     reportError(`${name} could not be written.`, error);
+    return false;
   }
+}
+
+export async function download(name: string, request: FileRequest): Promise<void> {
+  const isSaved = await writeFile(name, (control) => call('write', request, control));
+  if (isSaved && request.contents !== 'cells')
+    useApp.setState(({ downloaded }) => ({ downloaded: [...downloaded, request.id] }));
+}
+
+export async function downloadGenerator(name: string, id: string): Promise<void> {
+  await writeFile(name, (control) => call('saveGenerator', { id }, control));
 }

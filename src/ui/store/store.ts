@@ -2,7 +2,7 @@
 import { create } from 'zustand';
 import type { Training } from '../training/watch';
 import type { Correction } from '../worker/corrections';
-import type { FillResult, TableSummary, TwinResult } from '../worker/summaries';
+import type { FillResult, OpenFile, TwinResult } from '../worker/summaries';
 import type { Choices } from './choices';
 
 export type Tab = 'table' | 'fill' | 'twin' | 'compare' | 'check';
@@ -42,7 +42,7 @@ export interface Corrections {
 export const NO_CORRECTIONS: Corrections = { made: [], undone: [] };
 
 export interface AppState {
-  table?: TableSummary;
+  file?: OpenFile;
   /** Counts the files opened, to tell a new table from a new reading of the same one. */
   opened: number;
   choices: Choices;
@@ -89,10 +89,10 @@ export const useApp = create<AppState>(() => ({
 
 export const showTab = (tab: Tab): void => useApp.setState({ tab });
 
-/** Results go with the table that they were made from. */
-export function showTable(table: TableSummary | undefined): void {
+/** Results go with the file that they were made from. */
+export function showFile(file: OpenFile | undefined): void {
   useApp.setState({
-    table,
+    file,
     fill: undefined,
     twin: undefined,
     downloaded: [],

@@ -7,7 +7,7 @@ import { watch } from './activity';
 import { choose, forgetTableChoices } from './choices';
 import { call, cancel, connect, readInto } from './connection';
 import { reportError } from './messages';
-import { NO_CORRECTIONS, showTable, useApp } from './store';
+import { NO_CORRECTIONS, showFile, useApp } from './store';
 import { mayDiscardResults } from './unsaved';
 
 /** Reads in a fresh worker, so that a bad file cannot harm the table that is open. */
@@ -15,14 +15,14 @@ async function open(source: Source): Promise<void> {
   useApp.getState().opening?.cancel();
   const bridge = new Bridge();
   try {
-    const table = await watch(
+    const file = await watch(
       { slot: 'opening', title: `Reading ${source.name}`, stop: () => bridge.close() },
       (control) => readInto(bridge, source, {}, control),
     );
     if (!(await mayDiscardResults(`Opening ${source.name}`))) return bridge.close();
     connect(bridge, source);
     forgetTableChoices();
-    showTable(table);
+    showFile(file);
     useApp.setState(({ opened }) => ({ opened: opened + 1, corrections: NO_CORRECTIONS }));
   } catch (error) {
     bridge.close();
@@ -46,15 +46,15 @@ async function dropLapsedSwitches({ id }: TableSummary): Promise<void> {
 
 async function revise(change: (options: ReadOptions) => ReadOptions): Promise<void> {
   if (!(await mayDiscardResults('Reading the table differently'))) return;
-  const { table, working } = useApp.getState();
-  if (!table || working) return;
+  const { file: table, working } = useApp.getState();
+  if (table?.kind !== 'table' || working) return;
   try {
     const revised = await watch(
       { slot: 'working', title: `Reading ${table.name}`, stop: cancel },
       (control) => call('revise', change(table.readOptions), control),
     );
     if (keysOf(revised) !== keysOf(table)) forgetTableChoices();
-    showTable(revised);
+    showFile(revised);
     useApp.setState({ corrections: NO_CORRECTIONS });
     await dropLapsedSwitches(revised);
   } catch (error) {

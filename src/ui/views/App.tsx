@@ -1,17 +1,19 @@
 import type { ReactNode } from 'react';
 import logo from '../logo.svg';
+import { Deferred } from '../parts/Deferred';
 import { Icon } from '../parts/Icon';
 import { SpeedPage } from '../speed/SpeedPage';
 import { useApp } from '../store/store';
 import { ActivityBar } from './ActivityBar';
 import { ConfirmDiscard } from './ConfirmDiscard';
+import { GeneratorWorkspace } from './mounts';
 import { useIntake } from './useIntake';
 import { Welcome } from './Welcome';
 import { Workspace } from './Workspace';
 import './app.css';
 
 export function App(): ReactNode {
-  const table = useApp((state) => state.table);
+  const file = useApp((state) => state.file);
   const opened = useApp((state) => state.opened);
   const worksOffline = useApp((state) => state.worksOffline);
   const dragging = useIntake();
@@ -34,7 +36,13 @@ export function App(): ReactNode {
         </span>
       </header>
       <main>
-        {table ? <Workspace key={opened} table={table} /> : <Welcome />}
+        {!file && <Welcome />}
+        {file?.kind === 'table' && <Workspace key={opened} table={file} />}
+        {file?.kind === 'generator' && (
+          <Deferred key={opened}>
+            <GeneratorWorkspace generator={file} />
+          </Deferred>
+        )}
         <ActivityBar />
         <SpeedPage />
         <ConfirmDiscard />

@@ -1,12 +1,11 @@
-import { useEffect, useRef, type ReactNode } from 'react';
+import type { ReactNode } from 'react';
 import { count, percent } from '../format';
 import { Deferred } from '../parts/Deferred';
-import { FilePicker } from '../parts/FilePicker';
 import { Tabs, type TabItem } from '../parts/Tabs';
 import { showTab, useApp, type Tab } from '../store/store';
-import { openFile } from '../store/tables';
 import { gapCount } from '../store/choices';
 import type { TableSummary } from '../worker/summaries';
+import { FileLine } from './FileLine';
 import { MessageLine } from './MessageLine';
 import { CheckTwin, Compare } from './mounts';
 import { FillView } from './result/FillView';
@@ -20,25 +19,15 @@ import './setup/setup.css';
 import './workspace.css';
 
 export function Workspace({ table }: { table: TableSummary }): ReactNode {
-  const heading = useRef<HTMLHeadingElement>(null);
-  useEffect(() => heading.current?.focus(), []);
   const gaps = gapCount(table.columns);
   const share = gaps / (table.rows * table.columns.length);
 
   return (
     <div className="workspace">
-      <div className="file-line">
-        <div>
-          <h1 ref={heading} tabIndex={-1}>
-            {table.name}
-          </h1>
-          <p className="muted">
-            {count(table.rows, 'row')} · {count(table.columns.length, 'column')} ·{' '}
-            {gaps > 0 ? `${count(gaps, 'gap')} (${percent(share)})` : 'no gaps'}
-          </p>
-        </div>
-        <FilePicker onPick={openFile}>Open another file</FilePicker>
-      </div>
+      <FileLine name={table.name}>
+        {count(table.rows, 'row')} · {count(table.columns.length, 'column')} ·{' '}
+        {gaps > 0 ? `${count(gaps, 'gap')} (${percent(share)})` : 'no gaps'}
+      </FileLine>
       <div className="setup">
         <FillCard table={table} />
         <TwinCard table={table} />

@@ -1,9 +1,10 @@
-// The evidence is loaded on first use, so that the first screen stays light.
+// What is loaded on first use, so that the first screen stays light.
 import { lazy } from 'react';
 
 export const CellInspector = lazy(() => import('../evidence/CellInspector'));
 export const CheckTwin = lazy(() => import('../evidence/CheckTwin'));
 export const Compare = lazy(() => import('../evidence/Compare'));
 export const FillEvidence = lazy(() => import('../evidence/FillEvidence'));
+export const GeneratorWorkspace = lazy(() => import('../generator/GeneratorWorkspace'));
 export const TableEvidence = lazy(() => import('../evidence/TableEvidence'));
 export const TwinEvidence = lazy(() => import('../evidence/TwinEvidence'));

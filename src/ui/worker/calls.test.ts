@@ -11,6 +11,7 @@ import { calls } from './calls';
 import { leastCertain } from './doubt';
 import type { Contents } from './files';
 import { Session } from './session';
+import type { TableSummary } from './summaries';
 
 vi.stubGlobal('navigator', {});
 
@@ -27,7 +28,7 @@ const ORDERS = [
 async function open(options: ReadOptions = {}) {
   const session = new Session();
   const source = { name: 'my orders.csv', content: new Blob([ORDERS]) };
-  const table = await calls.open(session, { source, options, base: '' }, {});
+  const table = (await calls.open(session, { source, options, base: '' }, {})) as TableSummary;
   const write = async (id: string, contents: Contents = 'table') =>
     (await calls.write(session, { id, contents, format: 'csv', spreadsheetSafe: false }, {})).text();
   const fill = (draws = 0) => calls.fill(session, { kind: 'fill', options: { method: 'mean' }, draws }, {});

@@ -4,6 +4,7 @@ import { graphCalls } from '../graph/calls';
 import { speedCalls } from '../speed/calls';
 import { cellCalls } from './cells';
 import { fileCalls } from './files';
+import { generatorCalls } from './generators';
 import { jobCalls } from './jobs';
 import { tableCalls } from './tables';
 
@@ -12,6 +13,7 @@ export const calls = {
   ...cellCalls,
   ...jobCalls,
   ...fileCalls,
+  ...generatorCalls,
   ...evidenceCalls,
   ...graphCalls,
   ...speedCalls,

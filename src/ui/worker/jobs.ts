@@ -14,6 +14,7 @@ import {
 import { brokenRules, correctTable, latestOf, spellCorrection, type Correction } from './corrections';
 import { newId, type BackendChoice, type HeldFill, type Session } from './session';
 import {
+  summariseBlend,
   summariseSheet,
   type CorrectedSheet,
   type FillResult,
@@ -118,6 +119,7 @@ export const jobCalls = {
         unfilled: unfilled.map((cells) => ({ ...cells, rows: cells.rows.slice(0, LISTED_ROWS) })),
       },
       unfilledCounts: unfilled.map(({ rows }) => rows.length),
+      blend: summariseBlend(fill.summary),
       dispatches: runtime.dispatches,
     };
   },

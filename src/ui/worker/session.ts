@@ -5,6 +5,7 @@ import {
   type Runtime,
   type Table,
   type Twin,
+  type TwinGenerator,
 } from '../../engine/index';
 import { aborted } from '../bridge/errors';
 import type { Corrected } from './corrections';
@@ -34,11 +35,14 @@ let idsGiven = 0;
 /** Differs from every other id, also those of earlier workers. */
 export const newId = (): string => `${performance.timeOrigin}/${++idsGiven}`;
 
-/** All that the worker holds: one table, and the last result of each job. */
+/** All that the worker holds: one table or saved generator, and the last result of each job. */
 export class Session {
   name = '';
   fill?: HeldFill;
   twin?: HeldTwin;
+  generator?: TwinGenerator;
+  /** The last rows drawn from `generator`. */
+  sample?: Held<Table>;
   backend: BackendChoice = 'auto';
   /** The page's own address, which the models are fetched from. */
   base = '';
@@ -70,6 +74,7 @@ export class Session {
   /** The open table, or the table of a result. */
   tableWith(id: string): Table {
     if (id === this.source?.id) return this.table;
+    if (id === this.sample?.id) return this.sample.output;
     return id === this.fill?.id ? this.fill.table : this.twinWith(id).output.table;
   }
 

@@ -1,18 +1,21 @@
 // What the page is told about a table or a result. Cells are asked for separately, a window at a time.
 import {
   COLUMN_TYPES,
+  describeBlend,
   FORMATS,
   listMethods,
+  SOURCE_TITLES,
   type Column,
   type ColumnType,
   type FillSummary,
   type Format,
+  type GeneratorInfo,
   type MethodInfo,
   type ReadOptions,
   type Table,
   type TwinSummary,
 } from '../../engine/index';
-import { columnLabel } from '../format';
+import { columnLabel, count, percent } from '../format';
 import type { FillRequest, TwinRequest } from './jobs';
 
 export interface ColumnSummary extends Pick<
@@ -31,18 +34,32 @@ export interface ColumnSummary extends Pick<
 /** Anything that the grid can show. */
 export interface SheetSummary {
   id: string;
+  /** What it is written in, unless the user picks another. */
+  format: Format;
   rows: number;
   columns: ColumnSummary[];
 }
 
-export interface TableSummary extends SheetSummary, Pick<Table, 'warnings' | 'questions' | 'layout'> {
+interface FileSummary {
   name: string;
-  readOptions: ReadOptions;
   /** The engine's lists come along, so that the page needs none of its code. */
   methods: MethodInfo[];
-  types: readonly ColumnType[];
   formats: readonly Format[];
 }
+
+export interface TableSummary
+  extends FileSummary, SheetSummary, Pick<Table, 'warnings' | 'questions' | 'layout'> {
+  kind: 'table';
+  readOptions: ReadOptions;
+  types: readonly ColumnType[];
+}
+
+export interface GeneratorSummary extends FileSummary {
+  kind: 'generator';
+  about: GeneratorInfo;
+}
+
+export type OpenFile = TableSummary | GeneratorSummary;
 
 /** How a result was asked for, which is what repeats it. */
 interface Run<Request> {
@@ -71,6 +88,8 @@ export interface FillResult extends Run<FillRequest>, CorrectedSheet {
   summary: FillSummary;
   /** How many cells each entry of `summary.unfilled` stands for. */
   unfilledCounts: number[];
+  /** What Auto chose: in a sentence, and for each column that it filled. */
+  blend?: { sentence: string; columns: [label: string, choice: string][] };
   dispatches: Record<string, number>;
 }
 
@@ -110,7 +129,27 @@ function summariseColumn(column: Column, index: number, filled: number): ColumnS
 
 export function summariseSheet(id: string, table: Table, filled: readonly number[] = []): SheetSummary {
   const columns = table.columns.map((column, index) => summariseColumn(column, index, filled[index] ?? 0));
-  return { id, rows: table.rows, columns };
+  return { id, format: table.layout.format, rows: table.rows, columns };
+}
+
+export function summariseBlend(summary: FillSummary): FillResult['blend'] {
+  const sentence = describeBlend(summary);
+  const columns = summary.columns.flatMap(({ name, filled, exact, blend = [], usesRowOrder }, index) => {
+    const sources = blend.map(({ source, weight }) => `${SOURCE_TITLES[source]} ${percent(weight)}`);
+    const choice = [
+      exact > 0 && `A rule gave ${count(exact, 'cell')}.`,
+      filled > exact && sources.length > 0 && `Blend of ${sources.join(', ')}.`,
+      usesRowOrder && 'Neighbouring rows were used.',
+    ].filter(Boolean);
+    return choice.length > 0 ? [[columnLabel(name, index), choice.join(' ')] as [string, string]] : [];
+  });
+  return sentence ? { sentence, columns } : undefined;
+}
+
+const summariseFile = (name: string): FileSummary => ({ name, methods: listMethods(), formats: FORMATS });
+
+export function summariseGenerator(name: string, about: GeneratorInfo): GeneratorSummary {
+  return { kind: 'generator', ...summariseFile(name), about };
 }
 
 export function summariseTable(
@@ -121,14 +160,13 @@ export function summariseTable(
 ): TableSummary {
   const { warnings, questions, layout } = table;
   return {
+    kind: 'table',
+    ...summariseFile(name),
     ...summariseSheet(id, table),
-    name,
     readOptions,
     warnings,
     questions,
     layout,
-    methods: listMethods(),
     types: COLUMN_TYPES,
-    formats: FORMATS,
   };
 }

@@ -1,9 +1,11 @@
-// Calls that open a table and look at it.
+// Calls that open a file and look at it.
 import {
   checkBytes,
   checkConditions,
   checkRule,
   exampleCsv,
+  isGeneratorFile,
+  openGenerator,
   proposeRules,
   readTable,
   reviseTable,
@@ -13,7 +15,7 @@ import {
   type Table,
 } from '../../engine/index';
 import type { Session } from './session';
-import { summariseTable, type TableSummary } from './summaries';
+import { summariseGenerator, summariseTable, type OpenFile, type TableSummary } from './summaries';
 
 export interface Source {
   name: string;
@@ -32,7 +34,7 @@ function keepTable(session: Session, table: Table, options: ReadOptions, control
 }
 
 export const tableCalls = {
-  async open(session: Session, { source, options, base }: Opening, control: Control): Promise<TableSummary> {
+  async open(session: Session, { source, options, base }: Opening, control: Control): Promise<OpenFile> {
     const { name, content } = source;
     if (content !== 'example') checkBytes(content.size, 'The file is');
     const bytes =
@@ -41,6 +43,10 @@ export const tableCalls = {
         : new Uint8Array(await content.arrayBuffer());
     session.name = name;
     session.base = base;
+    if (isGeneratorFile(bytes) || name.endsWith('.lacuna')) {
+      session.generator = await openGenerator(bytes);
+      return summariseGenerator(name, session.generator.about);
+    }
     return keepTable(session, await readTable(bytes, { name, ...options, ...control }), options, control);
   },
 

@@ -1,13 +1,14 @@
 import { useState, type ReactNode } from 'react';
 import type { Format } from '../../../engine/index';
 import { count } from '../../format';
+import { SaveGenerator } from '../../generator/SaveGenerator';
 import { Icon } from '../../parts/Icon';
 import { Tick } from '../../parts/Tick';
 import { download } from '../../store/jobs';
 import { useApp } from '../../store/store';
 import { useAnswer } from '../../store/useAnswer';
 import type { Contents } from '../../worker/files';
-import type { Result, TableSummary } from '../../worker/summaries';
+import type { OpenFile, Result } from '../../worker/summaries';
 import { resultName } from './fileName';
 
 const FORMAT_NAMES: Record<Format, string> = {
@@ -41,10 +42,10 @@ function offersOf(result: Result): Offer[] {
   ];
 }
 
-export function Download({ table, result }: { table: TableSummary; result: Result }): ReactNode {
+export function Download({ file, result }: { file: OpenFile; result: Result }): ReactNode {
   const offers = offersOf(result);
   const [{ contents, suffix }, setOffer] = useState(offers[0]);
-  const [format, setFormat] = useState(table.layout.format);
+  const [format, setFormat] = useState(result.sheet.format);
   const [safe, setSafe] = useState(false);
   const busy = useApp((state) => state.working !== undefined);
   const holdsFormula = useAnswer('holdsFormula', { id: result.id }).value;
@@ -54,6 +55,9 @@ export function Download({ table, result }: { table: TableSummary; result: Resul
   return (
     <div className="download">
       <div className="cluster">
+        {result.kind === 'twin' && file.kind === 'table' && (
+          <SaveGenerator source={file.name} twinId={result.id} />
+        )}
         {offers.length > 1 && (
           <select
             aria-label="What to download"
@@ -70,9 +74,9 @@ export function Download({ table, result }: { table: TableSummary; result: Resul
         <select
           aria-label="Format"
           value={format}
-          onChange={({ target }) => setFormat(table.formats[target.selectedIndex])}
+          onChange={({ target }) => setFormat(file.formats[target.selectedIndex])}
         >
-          {table.formats.map((choice) => (
+          {file.formats.map((choice) => (
             <option key={choice} value={choice}>
               {FORMAT_NAMES[choice]}
             </option>
@@ -82,7 +86,7 @@ export function Download({ table, result }: { table: TableSummary; result: Resul
           type="button"
           className="button primary"
           aria-disabled={busy}
-          onClick={() => void download(resultName(table.name, suffix, format), request)}
+          onClick={() => void download(resultName(file.name, suffix, format), request)}
         >
           <Icon name="download" />
           Download

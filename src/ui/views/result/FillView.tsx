@@ -8,6 +8,7 @@ import { useApp } from '../../store/store';
 import type { FillResult, TableSummary } from '../../worker/summaries';
 import { CellInspector, FillEvidence } from '../mounts';
 import { Sheet } from '../Sheet';
+import { commandFor } from './command';
 import { CorrectCell } from './CorrectCell';
 import { Headline } from './Headline';
 import { RunDetails } from './RunDetails';
@@ -23,7 +24,7 @@ export function FillView({ table, result }: { table: TableSummary; result: FillR
   ];
   return (
     <>
-      <Headline table={table} result={result} title={title.filter(Boolean).join(', ')} />
+      <Headline file={table} result={result} title={title.filter(Boolean).join(', ')} />
       <NoteList tone="warning" notes={warnings} />
       <Sheet
         sheet={result.sheet}
@@ -49,11 +50,29 @@ export function FillView({ table, result }: { table: TableSummary; result: FillR
         />
       </div>
       {left > 0 && <Unfilled result={result} />}
-      <RunDetails table={table} result={result} />
+      {result.blend && <Blend {...result.blend} />}
+      <RunDetails source={table.name} command={commandFor(table, result)} result={result} />
       <Deferred>
         <FillEvidence table={table} result={result} />
       </Deferred>
     </>
+  );
+}
+
+function Blend({ sentence, columns }: NonNullable<FillResult['blend']>): ReactNode {
+  return (
+    <Disclosure title="What Auto chose">
+      <div className="card stack small">
+        <p>{sentence}</p>
+        <ul className="bare-list note-list">
+          {columns.map(([label, choice], index) => (
+            <li key={index}>
+              <strong>{label}</strong>: {choice}
+            </li>
+          ))}
+        </ul>
+      </div>
+    </Disclosure>
   );
 }
 

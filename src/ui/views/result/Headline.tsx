@@ -1,20 +1,27 @@
 import { useEffect, useRef, type ReactNode } from 'react';
-import { BACKEND_NAMES, duration } from '../../format';
-import type { Result, TableSummary } from '../../worker/summaries';
+import { BACKEND_NAMES, count, duration } from '../../format';
+import type { OpenFile, Result, TwinResult } from '../../worker/summaries';
 import { Download } from './Download';
 
 interface Props {
-  table: TableSummary;
+  file: OpenFile;
   result: Result;
   title: string;
 }
 
+export function methodTitle({ methods }: OpenFile, method: string): string {
+  return methods.find(({ name }) => name === method)?.title ?? method;
+}
+
+export function twinTitle({ summary: { rows, where } }: TwinResult): string {
+  return `${count(rows, 'synthetic row')}${where.length > 0 ? ` where ${where.join(' and ')}` : ''}`;
+}
+
 /** What was made and how, with its download. It takes the focus, which tells everyone that the job is done. */
-export function Headline({ table, result, title }: Props): ReactNode {
+export function Headline({ file, result, title }: Props): ReactNode {
   const heading = useRef<HTMLHeadingElement>(null);
   useEffect(() => heading.current?.focus(), []);
   const { method, backend, seconds } = result.summary;
-  const methodTitle = table.methods.find(({ name }) => name === method)?.title ?? method;
   return (
     <div className="headline">
       <div>
@@ -22,11 +29,11 @@ export function Headline({ table, result, title }: Props): ReactNode {
           {title}
         </h2>
         <p className="muted small">
-          {methodTitle}, in {duration(seconds)} on {BACKEND_NAMES[backend]}
+          {methodTitle(file, method)}, in {duration(seconds)} on {BACKEND_NAMES[backend]}
           {result.cutShort && ', with its training stopped early'}
         </p>
       </div>
-      <Download table={table} result={result} />
+      <Download file={file} result={result} />
     </div>
   );
 }

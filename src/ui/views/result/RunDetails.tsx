@@ -2,8 +2,14 @@ import type { ReactNode } from 'react';
 import { count } from '../../format';
 import { CopyButton } from '../../parts/CopyButton';
 import { Disclosure } from '../../parts/Disclosure';
-import type { Result, TableSummary } from '../../worker/summaries';
-import { commandFor } from './command';
+import type { Result } from '../../worker/summaries';
+
+interface Props {
+  /** The open file's name. */
+  source: string;
+  command: string;
+  result: Result;
+}
 
 function caveatsOf(result: Result): string {
   const corrected = result.kind === 'fill' && result.correctedCells > 0;
@@ -14,8 +20,7 @@ function caveatsOf(result: Result): string {
 }
 
 /** The rules that were enforced, and what is needed to repeat the run. */
-export function RunDetails({ table, result }: { table: TableSummary; result: Result }): ReactNode {
-  const command = commandFor(table, result);
+export function RunDetails({ source, command, result }: Props): ReactNode {
   const { rules, seed, effort } = result.summary;
   const kernels = Object.entries(result.dispatches).filter(([, times]) => times > 0);
   const broken = rules.filter(({ violations }) => violations > 0).length;
@@ -36,7 +41,7 @@ export function RunDetails({ table, result }: { table: TableSummary; result: Res
     >
       <div className="card stack">
         <p className="muted small">
-          Seed {seed}, {effort} effort. This command repeats the run, in the folder of {table.name}.{' '}
+          Seed {seed}, {effort} effort. This command repeats the run, in the folder of {source}.{' '}
           {caveatsOf(result)}
         </p>
         <code className="command">{command}</code>

@@ -1,7 +1,7 @@
 // The command line that repeats a run of the app.
 import type { ReadOptions } from '../../../engine/index';
 import type { FillRequest, TwinRequest } from '../../worker/jobs';
-import type { Result, TableSummary } from '../../worker/summaries';
+import type { GeneratorSummary, Result, TableSummary, TwinResult } from '../../worker/summaries';
 import { resultName } from './fileName';
 
 type Value = string | number | boolean;
@@ -54,14 +54,14 @@ const twinFlags = ({ options }: TwinRequest, source: string): string[] => [
 ];
 
 /** What follows `lacuna`. Defaults are left out, but for the back end: a seed repeats a result only on the same one. */
-export function argumentsFor({ name, layout, readOptions }: TableSummary, result: Result): string[] {
+export function argumentsFor({ name, format, readOptions }: TableSummary, result: Result): string[] {
   const { request, summary } = result;
   const { method, settings, descriptions, effort, seed, rules, skipRules } = request.options;
   const suffix = request.kind === 'twin' ? 'synthetic' : request.draws > 0 ? 'draws' : 'filled';
   return [
     request.kind === 'fill' ? 'impute' : 'synthesize',
     asPath(name),
-    ...['-o', asPath(resultName(name, suffix, layout.format))],
+    ...['-o', asPath(resultName(name, suffix, format))],
     ...readingFlags(readOptions),
     ...(request.kind === 'fill' ? fillFlags(request) : twinFlags(request, name)),
     ...(result.kind === 'twin' && result.redrawn ? ['--redraw-close'] : []),
@@ -80,5 +80,18 @@ const quoted = (word: string): string =>
   /^[\w.:,/-][\w=.:,/-]*$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
 
 /** Quoted for a POSIX shell. */
+const asCommand = (words: string[]): string => ['lacuna', ...words.map(quoted)].join(' ');
+
 export const commandFor = (table: TableSummary, result: Result): string =>
-  ['lacuna', ...argumentsFor(table, result).map(quoted)].join(' ');
+  asCommand(argumentsFor(table, result));
+
+export function samplingCommand({ name }: GeneratorSummary, { request, summary, sheet }: TwinResult): string {
+  const { rows, where, seed } = request.options;
+  return asCommand([
+    ...['synthesize', asPath(name), '-o', asPath(resultName(name, 'synthetic', sheet.format))],
+    ...flag('rows', rows),
+    ...flag('where', where),
+    ...flag('seed', unless(0, seed)),
+    ...flag('backend', summary.backend),
+  ]);
+}

@@ -21,20 +21,23 @@ const BACKENDS = [
   { value: 'cpu', label: 'CPU' },
 ] as const;
 
-export function EngineCard(): ReactNode {
+/** A generator that `isFitted` keeps the effort that it was fitted with. */
+export function EngineCard({ isFitted }: { isFitted?: boolean }): ReactNode {
   const { backend, effort, seed } = useApp((state) => state.choices);
   // Asked again after each job, since a GPU that fails hands its work to the CPU.
   const results = useApp(({ fill, twin }) => `${fill?.id} ${twin?.id}`);
   return (
     <section className="card stack" aria-label="Settings">
       <Disclosure title="Settings">
-        <SelectField
-          label="Effort"
-          help="More effort takes longer, and is usually more accurate."
-          value={effort}
-          choices={EFFORTS}
-          onChange={(effort) => choose({ effort })}
-        />
+        {!isFitted && (
+          <SelectField
+            label="Effort"
+            help="More effort takes longer, and is usually more accurate."
+            value={effort}
+            choices={EFFORTS}
+            onChange={(effort) => choose({ effort })}
+          />
+        )}
         <NumberField
           label="Seed"
           help="The same table, settings and seed give the same result."

@@ -8,6 +8,7 @@ import {
   chosenMethod,
   gapCount,
   isModelled,
+  MAX_TWIN_ROWS,
   toggled,
   twinRequest,
   type Choices,
@@ -16,8 +17,6 @@ import { useApp } from '../../store/store';
 import type { TableSummary } from '../../worker/summaries';
 import { Conditions } from './Conditions';
 import { JobCard } from './JobCard';
-
-const MAX_ROWS = 10_000_000;
 
 function outlookOf(table: TableSummary, choices: Choices): string {
   const { rows = table.rows, where } = choices;
@@ -46,7 +45,7 @@ export function TwinCard({ table }: { table: TableSummary }): ReactNode {
         label="Rows"
         value={choices.rows ?? table.rows}
         min={1}
-        max={MAX_ROWS}
+        max={MAX_TWIN_ROWS}
         onChange={(rows) => choose({ rows })}
       />
       <Conditions table={table} />

@@ -1,0 +1,55 @@
+import { useState, type ReactNode } from 'react';
+import { Dialog } from '../parts/Dialog';
+import { Notice } from '../parts/Notice';
+import { downloadGenerator } from '../store/jobs';
+import { useAnswer } from '../store/useAnswer';
+import { resultName } from '../views/result/fileName';
+import { Holdings } from './Holdings';
+
+interface Props {
+  /** The table's file. */
+  source: string;
+  twinId: string;
+}
+
+/** The user reads what the file will hold before there is a file. */
+export function SaveGenerator(props: Props): ReactNode {
+  const [isOpen, setOpen] = useState(false);
+  return (
+    <>
+      <button type="button" className="button quiet" onClick={() => setOpen(true)}>
+        Save the generator
+      </button>
+      {isOpen && (
+        <Dialog title="Save the generator" onClose={() => setOpen(false)}>
+          <Offer {...props} onDone={() => setOpen(false)} />
+        </Dialog>
+      )}
+    </>
+  );
+}
+
+function Offer({ source, twinId, onDone }: Props & { onDone(): void }): ReactNode {
+  const { value: about, error } = useAnswer('aboutGenerator', { id: twinId });
+  const refusal = error ?? about?.cannotSave;
+  if (refusal) return <Notice tone="warning">{refusal}</Notice>;
+  if (!about) return null;
+  const name = resultName(source, 'generator', 'lacuna');
+  return (
+    <>
+      <p>Drop the file on this page later to make more rows, without the table and without the wait.</p>
+      <h3>What the file holds of your table</h3>
+      <Holdings holds={about.holds} />
+      <button
+        type="button"
+        className="button primary"
+        onClick={() => {
+          onDone();
+          void downloadGenerator(name, twinId);
+        }}
+      >
+        Save the file
+      </button>
+    </>
+  );
+}
