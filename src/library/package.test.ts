@@ -70,6 +70,7 @@ describe('the package', () => {
     // These two have tests of their own: one never ends, and the other downloads.
     for (const command of commands) if (!/^lacuna (serve|fetch-encoder)/.test(command)) await shell(command);
     expect([await rowsOf('filled.csv'), await rowsOf('twin.csv')]).toEqual([60, 500]);
+    expect(await rowsOf('more.jsonl')).toBe(200);
     expect(read('report.html')).toContain('Filled gaps in survey.csv');
   });
 
