@@ -30,7 +30,7 @@ function fingerprint() {
 
 async function buildApp() {
   const { build } = await import('vite');
-  await build({ root, logLevel: 'warn' });
+  await build({ root, logLevel: 'warn', build: { rolldownOptions: { checks: { pluginTimings: false } } } });
 }
 
 async function buildLibrary(folder) {
