@@ -124,7 +124,7 @@ function textSection(columns: NonNullable<TwinEvidence['texts']>): Section {
   const blocks = [
     ...table(caption, ['Column', 'Texts', 'Equal', 'Nearly equal', 'Redrawn', 'Emptied'], rows),
     text(
-      'Only whole texts are compared. A name or a sentence from a real text can stand in a new one, so read them before you share the twin.',
+      'Only whole texts and their beginnings are compared. A name or a sentence from a real text can stand in a new one, so read them before you share the twin.',
     ),
   ];
   return { id: 'texts', title: 'Generated text', blocks };

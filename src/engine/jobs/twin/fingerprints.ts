@@ -14,9 +14,12 @@ const NEAR = 0.7;
 /** A band that more texts share is a stock phrase, and other bands find the ones that matter. */
 const MOST_IN_BAND = 48;
 const SAMPLE_TEXTS = 1000;
+/** A method may learn, and so repeat, only the beginning of a long text. So many characters stand for it. */
+const OPENING = 160;
 
 /** One entry for each different real text, in the order of `keys`, which says nothing of the rows. */
-export type Prints = { keys: Float64Array; rows: Int32Array; sketches: Uint8Array };
+type Entries = { keys: Float64Array; rows: Int32Array; sketches: Uint8Array };
+export type Prints = Entries & { openings?: Entries };
 
 export interface Match {
   kind: 'equal' | 'near';
@@ -44,7 +47,12 @@ function sketchOf(words: string): Uint8Array {
   return Uint8Array.from(least, (hash) => (hash < Infinity ? 1 + (mix(hash) % 255) : 0));
 }
 
-export async function takePrints(texts: readonly string[], progress: Progress): Promise<Prints> {
+const openingOf = (text: string): string => {
+  const words = plain(text);
+  return words.length > OPENING ? words.slice(0, OPENING) : '';
+};
+
+async function entriesOf(texts: readonly string[], progress: Progress): Promise<Entries> {
   const entries = new Map<number, { words: string; rows: number }>();
   for (const [row, text] of texts.entries()) {
     if (row % 1024 === 0) await progress.reach(row / texts.length / 2);
@@ -66,15 +74,22 @@ export async function takePrints(texts: readonly string[], progress: Progress): 
   };
 }
 
+export async function takePrints(texts: readonly string[], progress: Progress): Promise<Prints> {
+  const whole = await entriesOf(texts, progress.part(0, 0.7));
+  return { ...whole, openings: await entriesOf(texts.map(openingOf), progress.part(0.7, 1)) };
+}
+
 export class Fingerprints {
   /** The shares of real texts that equal, or else nearly equal, that of another row. */
   readonly fresh: { equal: number; near: number };
   /** A hash table of all bands, chained through `earlier`. */
   private readonly latest: Int32Array;
   private readonly earlier: Int32Array;
+  private readonly openings?: Fingerprints;
 
   constructor(readonly prints: Prints) {
-    const { keys, rows, sketches } = prints;
+    const { keys, rows, sketches, openings } = prints;
+    this.openings = openings && new Fingerprints(openings);
     this.earlier = new Int32Array(keys.length * BANDS);
     this.latest = new Int32Array(this.earlier.length + 1).fill(-1);
     for (let band = 0; band < this.earlier.length; band++) {
@@ -98,7 +113,11 @@ export class Fingerprints {
     const words = plain(text);
     const key = keyOf(words);
     const entry = countBelow(keys, key);
-    return keys[entry] === key ? { kind: 'equal', isLone: rows[entry] === 1 } : this.near(sketchOf(words));
+    if (keys[entry] === key) return { kind: 'equal', isLone: rows[entry] === 1 };
+    const whole = this.near(sketchOf(words));
+    if (whole) return whole;
+    const opening = openingOf(words);
+    return opening && this.openings?.match(opening)?.isLone ? { kind: 'near', isLone: true } : undefined;
   }
 
   private near(sketch: Uint8Array, itself: number = -1): Match | undefined {

@@ -46,6 +46,18 @@ describe('fingerprints', () => {
     expect(shareOf(real, (text) => Boolean(prints.match(changed(text, 2))))).toBeLessThan(0.03);
   });
 
+  it('find the beginning of a long text, unless several begin so', async () => {
+    const long = [real[0] + real[1], real[2] + real[3], real[2] + real[3]].map(
+      (start) => `${start} ${babble(random, 120)}`,
+    );
+    const prints = await printsOf(long);
+    expect(long.map((text) => prints.match(text.slice(0, 300)))).toEqual([
+      { kind: 'near', isLone: true },
+      undefined,
+      undefined,
+    ]);
+  });
+
   it('do not take a filled template for a copy of one row', async () => {
     const fill = () => `${real[0]} ${babble(random, 1)}`;
     const prints = await printsOf(Array.from({ length: 100 }, fill));

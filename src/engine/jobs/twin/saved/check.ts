@@ -50,8 +50,11 @@ export function findMisfit(saved: Saved): string | undefined {
         variablesOf(rule).every(isModelled) && lookup?.sources.length === lookup?.targets.length,
     ),
     texts: saved.texts.every(
-      ({ column, prints: { keys, rows: holders, sketches } }) =>
-        isColumn(column) && holders.length === keys.length && sketches.length === BINS * keys.length,
+      ({ column, prints }) =>
+        isColumn(column) &&
+        [prints, prints.openings ?? prints].every(
+          (own) => own.rows.length === own.keys.length && own.sketches.length === BINS * own.keys.length,
+        ),
     ),
   };
   return Object.entries(fits).find(([, isSound]) => !isSound)?.[0];

@@ -137,6 +137,8 @@ const examples = z.object({
   clues: z.array(z.object({ variable: index, weight: anyNumber, isCategory: flag, values: numbers })),
 });
 
+const prints = { keys: numbers, rows: integers, sketches: bytes };
+
 export const FORMAT_1 = z.object({
   method: text,
   settings: z.record(text, z.union([number, flag, text])),
@@ -163,7 +165,7 @@ export const FORMAT_1 = z.object({
     z.object({
       column: index,
       heading: z.object(heading),
-      prints: z.object({ keys: numbers, rows: integers, sketches: bytes }),
+      prints: z.object({ ...prints, openings: z.optional(z.object(prints)) }),
     }),
   ),
   /** The method's own, which its `restore` checks. Absent if nothing varies. */
