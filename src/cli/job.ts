@@ -48,7 +48,8 @@ export async function withRuntime(
   session: Session,
   work: (control: JobControl) => Promise<void>,
 ): Promise<void> {
-  const runtime = await openNodeRuntime(session.args.choice('backend', ['auto', 'webgpu', 'cpu']));
+  const backend = session.args.choice('backend', ['auto', 'webgpu', 'cpu']);
+  const runtime = await openNodeRuntime(backend, undefined, session.threads);
   try {
     await work({ ...session.control, runtime });
   } finally {

@@ -1,6 +1,6 @@
 import type { Readable, Writable } from 'node:stream';
 import { version } from '../../package.json';
-import { InputError } from '../engine/index';
+import { InputError, type Threads } from '../engine/index';
 import { Arguments, isCommand } from './arguments';
 import { RUN } from './commands';
 import { Outputs } from './files';
@@ -12,6 +12,7 @@ export interface Shell {
   stdin: Readable;
   stdout: Writable;
   stderr: Writable;
+  threads?: Threads;
   /** Takes what must be done if the process is stopped half-way. */
   onInterrupt(cleanUp: () => void): void;
 }
@@ -41,7 +42,7 @@ async function dispatch(
   const outputs = new Outputs(inputs, shell.stdout);
   shell.onInterrupt(() => outputs.discard());
   try {
-    await RUN[first](new Session(args, terminal, outputs, shell.stdin)).catch((error) => {
+    await RUN[first](new Session(args, terminal, outputs, shell.stdin, shell.threads)).catch((error) => {
       // A reader such as `head` has seen all that it wants. The files that are finished are still wanted.
       if (error?.code !== 'EPIPE') throw error;
     });

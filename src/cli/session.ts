@@ -13,6 +13,7 @@ import {
   type Control,
   type ReadOptions,
   type Table,
+  type Threads,
 } from '../engine/index';
 import { oneOf, type Arguments } from './arguments';
 import { readInput, type Outputs } from './files';
@@ -54,6 +55,7 @@ export class Session {
     readonly terminal: Terminal,
     readonly outputs: Outputs,
     private readonly stdin: Readable,
+    readonly threads?: Threads,
   ) {
     this.control = { onProgress: terminal.onProgress };
   }

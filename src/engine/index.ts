@@ -2,6 +2,8 @@
 export { InputError } from './core/errors';
 export type { ProgressEvent, TrainingReport } from './core/progress';
 
+export type { FromThread, Threads, ToThread } from './compute/crew';
+export { serveChores } from './jobs/chores';
 export { openRuntime } from './compute/runtime';
 export type { Backend, Runtime, RuntimeOptions } from './compute/runtime';
 

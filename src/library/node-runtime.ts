@@ -1,5 +1,5 @@
 import { existsSync } from 'node:fs';
-import { type Backend, InputError, openRuntime, type Runtime } from '../engine/index';
+import { type Backend, InputError, openRuntime, type Runtime, type Threads } from '../engine/index';
 import { findAsset, readAsset } from './assets';
 
 /** Node has no WebGPU of its own. The optional package `webgpu` brings Chromium's. */
@@ -36,6 +36,7 @@ const mayHaveGpu = (): boolean =>
 export async function openNodeRuntime(
   backend: Backend | 'auto' = 'auto',
   readOther = readAsset,
+  threads?: Threads,
 ): Promise<Runtime> {
   const gpu = backend === 'webgpu' || (backend === 'auto' && mayHaveGpu()) ? await openNodeGpu() : undefined;
   if (backend === 'webgpu' && !gpu) {
@@ -46,6 +47,7 @@ export async function openNodeRuntime(
   return openRuntime({
     backend,
     gpu,
+    threads,
     readAsset: (path) => (findAsset(path) ? readAsset(path) : readOther(path)),
   });
 }

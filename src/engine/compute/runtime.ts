@@ -1,6 +1,7 @@
 // Chooses where the work runs, and owns the device and the loaded models.
 import { InputError } from '../core/errors';
 import type { Compute } from './compute';
+import { Crew, type Threads } from './crew';
 import type { Traffic } from './meter';
 
 export type Backend = 'webgpu' | 'cpu';
@@ -12,6 +13,8 @@ export interface RuntimeOptions {
   readAsset(path: string): Promise<Uint8Array>;
   /** The WebGPU entry point, where there is one: `navigator.gpu` in a browser. */
   gpu?: GPU;
+  /** Without them, or with fewer than two, a job runs on the calling thread alone. */
+  threads?: Threads;
 }
 
 export interface Runtime {
@@ -23,6 +26,8 @@ export interface Runtime {
   readonly dispatches: Readonly<Record<string, number>>;
   /** @internal */
   readonly traffic: Readonly<Traffic>;
+  /** @internal */
+  readonly crew?: Crew;
   /** @internal */
   readAsset(path: string): Promise<Uint8Array>;
   /**
@@ -71,6 +76,7 @@ function isSoftware({ info }: GPUAdapter): boolean {
 class QueuedRuntime implements Runtime {
   readonly dispatches: Record<string, number> = {};
   readonly traffic = { dispatches: 0, modelCalls: 0, readBacks: 0, bytesUp: 0, bytesDown: 0 };
+  readonly crew?: Crew;
   private compute?: Compute;
   private queue: Promise<unknown> = Promise.resolve();
   /** Rejects the work in hand. A lost device may otherwise leave it waiting for ever. */
@@ -83,6 +89,7 @@ class QueuedRuntime implements Runtime {
     public reason: string,
     private device?: GPUDevice,
   ) {
+    if (options.threads && options.threads.count > 1) this.crew = new Crew(options.threads, this);
     void device?.lost.then(() => {
       this.loss = new Error('the device was lost');
       this.interrupt?.(this.loss);
@@ -114,6 +121,7 @@ class QueuedRuntime implements Runtime {
 
   close(): Promise<void> {
     return this.enqueue(async () => {
+      this.crew?.dismiss();
       await this.compute?.close();
       this.compute = undefined;
       this.device?.destroy();

@@ -1,10 +1,16 @@
+import { inOrder } from '../compute/crew';
 import type { Runtime } from '../compute/runtime';
 import type { Progress } from '../core/progress';
+import { ANSWERING, evaluate, type Evaluated, post, sceneOf } from './answer-chore';
 import { COMPONENTS } from './layout';
 import { classChances, componentWeights, NumberMixture } from './mixture';
-import { type Depth, runNetwork } from './network';
+import type { Depth } from './network';
 import type { Question, Retriever } from './retriever';
 import type { Axis, CategoryAxis, NumberAxis } from './space';
+
+export const SECONDS_A_CELL = 3.5e-4;
+const SECONDS_A_BELIEF_SENT = 5e-8;
+const CELLS_A_CHORE = 64;
 
 /** How to run the model. */
 export interface Run {
@@ -30,19 +36,13 @@ export async function answerEach(
   retriever: Retriever,
   axis: Axis,
   question: Question,
-  { runtime, progress, depth }: Run,
+  run: Run,
   receive: (answer: Answer) => void,
 ): Promise<void> {
   const { queries, rows } = question;
-  for (let done = 0; done < rows.length;) {
-    await progress.reach(done / rows.length);
-    const { batch, heads, depths } = await runtime.use(async (compute) => {
-      const batch = await retriever.retrieve(compute, {
-        ...question,
-        rows: rows.subarray(done, done + compute.batch),
-      });
-      return { batch, ...(await runNetwork(compute, batch.tokens, depth)) };
-    });
+  let done = 0;
+  await run.progress.reach(0);
+  for await (const { batch, heads, depths } of batches(retriever, question, run)) {
     const mixture = new NumberMixture(batch, heads);
     batch.rows.forEach((row, cell) => {
       const weights = componentWeights(heads, cell);
@@ -63,5 +63,34 @@ export async function answerEach(
       );
     });
     done += batch.rows.length;
+    await run.progress.reach(done / rows.length);
+  }
+}
+
+async function* batches(
+  retriever: Retriever,
+  question: Question,
+  { runtime, depth }: Run,
+): AsyncGenerator<Evaluated> {
+  const { rows } = question;
+  const part = (from: number, size: number): Question => ({
+    ...question,
+    rows: rows.subarray(from, from + size),
+  });
+  const { crew } = runtime;
+  const { mean, values } = retriever.setting.donors;
+  const saved = rows.length * SECONDS_A_CELL - mean.length * SECONDS_A_BELIEF_SENT;
+  if (runtime.backend === 'cpu' && crew?.takes(saved, saved * values.length)) {
+    const scene = sceneOf(retriever, depth);
+    return yield* inOrder(Math.ceil(rows.length / CELLS_A_CHORE), 3 * crew.size, (piece) =>
+      crew.run(ANSWERING, scene, post(part(piece * CELLS_A_CHORE, CELLS_A_CHORE))),
+    );
+  }
+  for (let done = 0; done < rows.length;) {
+    const evaluated = await runtime.use((compute) =>
+      evaluate(compute, retriever, part(done, compute.batch), depth),
+    );
+    done += evaluated.batch.rows.length;
+    yield evaluated;
   }
 }

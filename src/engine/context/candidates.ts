@@ -1,6 +1,6 @@
 import { countBelow } from '../core/statistics';
 import type { Beliefs } from './beliefs';
-import type { Gaussian } from './gaussian';
+import type { Spread } from './gaussian';
 import { DONORS, NEIGHBOURS } from './layout';
 import { LocalRegression } from './local-regression';
 import type { Neighbourhood } from './neighbourhood';
@@ -62,7 +62,7 @@ export class Candidates {
   constructor(
     private readonly near: Neighbourhood,
     private readonly votes: Votes,
-    gaussian: Gaussian,
+    gaussian: Spread,
   ) {
     this.regression = new LocalRegression(near, votes.broad, gaussian);
   }

@@ -82,7 +82,7 @@ export class Context {
 
   /** It searches the first `mostDonors` of the donors that know the target. */
   retriever(metric: Metric, mostDonors = Infinity): Retriever {
-    return new Retriever(this.donors, this.gaussian, metric, mostDonors);
+    return new Retriever({ donors: this.donors, gaussian: this.gaussian, metric, mostDonors });
   }
 }
 

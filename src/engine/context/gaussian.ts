@@ -16,6 +16,9 @@ interface Pattern {
   classPrecisions: Map<number, Float64Array>;
 }
 
+/** The part of a Gaussian that tokens are made from. */
+export type Spread = Pick<Gaussian, 'space' | 'covariance'>;
+
 export class Gaussian {
   readonly precision: Float64Array;
   /** The Space's dimension for each row of `precision`. */

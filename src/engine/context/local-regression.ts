@@ -2,7 +2,7 @@
 // stood where the query does.
 import { dot, solve } from '../core/algebra';
 import type { Beliefs } from './beliefs';
-import type { Gaussian } from './gaussian';
+import type { Spread } from './gaussian';
 import { DONORS, NEIGHBOURS } from './layout';
 import type { Neighbourhood } from './neighbourhood';
 
@@ -25,7 +25,7 @@ export class LocalRegression {
   constructor(
     private readonly near: Neighbourhood,
     private readonly weights: Float64Array,
-    private readonly gaussian: Gaussian,
+    private readonly gaussian: Spread,
   ) {}
 
   /** Regresses the neighbours' `responses`, which lie along `dimension`, on their positions. */

@@ -6,7 +6,7 @@ import type { Beliefs } from './beliefs';
 import { COMPONENTS, HEAD_OUTPUTS, SHIFTS } from './layout';
 import { OUTPUTS_PER_CELL } from './network';
 import type { CategoryAxis } from './space';
-import type { Batch } from './tokens';
+import type { Components } from './tokens';
 
 /** The standard deviation of the standard logistic distribution. */
 const LOGISTIC_DEVIATION = Math.PI / Math.sqrt(3);
@@ -38,7 +38,7 @@ export function hintChance(axis: CategoryAxis, queries: Beliefs, row: number, le
 export function classChances(
   axis: CategoryAxis,
   queries: Beliefs,
-  batch: Batch,
+  batch: Components,
   cell: number,
   weights: Float64Array,
 ): Float64Array {
@@ -63,7 +63,7 @@ export class NumberMixture {
 
   /** Reads one cell at a time, so that its arrays serve a whole batch. */
   constructor(
-    private readonly batch: Batch,
+    private readonly batch: Components,
     private readonly heads: Float32Array,
   ) {}
 

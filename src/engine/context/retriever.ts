@@ -1,6 +1,6 @@
 import type { Compute, DonorQueries } from '../compute/compute';
 import type { Beliefs } from './beliefs';
-import type { Gaussian } from './gaussian';
+import type { Spread } from './gaussian';
 import { NEIGHBOURS } from './layout';
 import type { Metric } from './metric';
 import { Neighbourhood } from './neighbourhood';
@@ -20,29 +20,37 @@ export interface Question {
   barred?(row: number): Int32Array;
 }
 
+/** Who may answer for one variable, and by what measure. */
+export interface Setting {
+  donors: Beliefs;
+  gaussian: Spread;
+  metric: Metric;
+  /** Only this many of the donors that know the target are searched. */
+  mostDonors: number;
+}
+
 /** Finds the donors for gaps in one variable, and describes them as tokens. */
 export class Retriever {
-  private readonly pool: Pool;
-  private readonly tokeniser: Tokeniser;
+  /** Laid out on first use, since other threads may do all the searching. */
+  private laidOut?: { pool: Pool; tokeniser: Tokeniser };
 
-  constructor(
-    donors: Beliefs,
-    gaussian: Gaussian,
-    private readonly metric: Metric,
-    mostDonors: number,
-  ) {
-    this.pool = makePool(donors, metric.target, metric.features, mostDonors);
-    this.tokeniser = new Tokeniser(new Neighbourhood(donors, metric, this.pool), gaussian);
-  }
+  constructor(readonly setting: Setting) {}
 
   async retrieve(compute: Compute, question: Question): Promise<Batch> {
-    const each = Math.min(NEIGHBOURS, this.pool.size);
-    const found = await compute.searchDonors(this.pool, this.termsOf(question), each);
-    return this.tokeniser.tokenise(question.queries, question.rows, found, question.barred);
+    const { pool, tokeniser } = (this.laidOut ??= this.layOut());
+    const each = Math.min(NEIGHBOURS, pool.size);
+    const found = await compute.searchDonors(pool, this.termsOf(question, pool), each);
+    return tokeniser.tokenise(question.queries, question.rows, found, question.barred);
   }
 
-  private termsOf({ queries, rows, keyOf }: Question): DonorQueries {
-    const { features, weights } = this.metric;
+  private layOut(): { pool: Pool; tokeniser: Tokeniser } {
+    const { donors, gaussian, metric, mostDonors } = this.setting;
+    const pool = makePool(donors, metric.target, metric.features, mostDonors);
+    return { pool, tokeniser: new Tokeniser(new Neighbourhood(donors, metric, pool), gaussian) };
+  }
+
+  private termsOf({ queries, rows, keyOf }: Question, pool: Pool): DonorQueries {
+    const { features, weights } = this.setting.metric;
     const termsEach = features.length + 1;
     const terms = new Float32Array(rows.length * termsEach * 3);
     rows.forEach((row, query) => {
@@ -56,11 +64,7 @@ export class Retriever {
       features.forEach((feature, f) => {
         if (!queries.knows(row, feature)) return;
         const dimension = queries.dimensionOf(row, feature);
-        add(
-          this.pool.planeOf[dimension],
-          queries.mean[row * queries.space.dimensions + dimension],
-          weights[f],
-        );
+        add(pool.planeOf[dimension], queries.mean[row * queries.space.dimensions + dimension], weights[f]);
       });
     });
     return { count: rows.length, termsEach, terms };

@@ -4,7 +4,7 @@ import type { Neighbours } from '../compute/compute';
 import { clamp, sum } from '../core/statistics';
 import type { Beliefs } from './beliefs';
 import { Candidates } from './candidates';
-import type { Gaussian } from './gaussian';
+import type { Spread } from './gaussian';
 import { COMPONENTS, DONORS, NEIGHBOURS, REGISTERS, SHIFTS, TOKEN_FEATURES, TOKENS } from './layout';
 import { LOOKALIKES, type Neighbourhood } from './neighbourhood';
 import { Votes } from './votes';
@@ -37,6 +37,8 @@ export class Batch {
   }
 }
 
+export type Components = Omit<Batch, 'tokens'>;
+
 /** About -2.3 at zero, and 0 at one. */
 const logged = (value: number): number => Math.log(Math.max(value, 0) + 1e-3) / 3;
 /** Straight near zero and a square root far out. It does the work of asinh at a fraction of the cost. */
@@ -49,7 +51,7 @@ export class Tokeniser {
 
   constructor(
     private readonly near: Neighbourhood,
-    private readonly gaussian: Gaussian,
+    private readonly gaussian: Spread,
   ) {
     this.votes = new Votes(near);
     this.candidates = new Candidates(near, this.votes, gaussian);

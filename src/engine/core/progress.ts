@@ -91,6 +91,17 @@ export class Progress {
     listener.signal?.throwIfAborted();
   }
 
+  /** Awaits work that goes on elsewhere, and meanwhile stays open to a cancel. */
+  async during<Result>(work: Promise<Result>): Promise<Result> {
+    const over = work.then(
+      () => true,
+      () => true,
+    );
+    const pause = (): Promise<void> => new Promise((resume) => setTimeout(resume, PAUSE_EVERY_MS));
+    while (!(await Promise.race([over, pause()]))) await this.reach(0);
+    return work;
+  }
+
   private overall(fraction: number): number {
     return this.from + (this.to - this.from) * Math.min(1, fraction);
   }

@@ -23,5 +23,9 @@ export function comparisonSeconds(
           gapShare + HIDDEN_SHARE * (1 - gapShare),
         ]
       : [Math.min(table.rows, MOST_ROWS) >> 1, 1];
-  return findMethod(job, method).cost({ rows, variables, cellsToMake: rows * variables * madeShare }, effort);
+  return findMethod(job, method).cost(
+    { rows, variables, cellsToMake: rows * variables * madeShare },
+    effort,
+    job,
+  );
 }

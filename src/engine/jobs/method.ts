@@ -173,5 +173,5 @@ export function estimateSeconds(table: Table, job: Job, options: SynthesizeOptio
   const size = { rows: table.rows, variables: columns.length, cellsToMake };
   const AROUND_A_CELL = 3e-7;
   const around = AROUND_A_CELL * (size.rows * size.variables + cellsToMake);
-  return around + findMethod(job, options.method).cost(size, options.effort ?? 'balanced');
+  return around + findMethod(job, options.method).cost(size, options.effort ?? 'balanced', job);
 }

@@ -107,8 +107,12 @@ export interface Method {
    * every frame that the synthesizer returns has the same texts, in the same order.
    */
   text?: true;
-  /** Rough seconds on one CPU core, for an estimate before the job starts. */
-  cost(size: { rows: number; variables: number; cellsToMake: number }, effort: Effort): number;
+  /** Rough seconds on one CPU core, for an estimate before the job starts. The job is `impute` unless named. */
+  cost(
+    size: { rows: number; variables: number; cellsToMake: number },
+    effort: Effort,
+    job?: 'impute' | 'synthesize',
+  ): number;
   impute?(frame: Frame, task: Task): Promise<Imputer>;
   synthesize?(frame: Frame, task: Task): Promise<Synthesizer>;
   /**

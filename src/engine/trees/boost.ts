@@ -39,24 +39,45 @@ export interface Ensemble {
   respond(data: BinnedRows, start?: Scores): Scores;
 }
 
+/** A model as plain data. */
+export interface Forest {
+  classes: number;
+  baseline: number[];
+  /** For each round, one tree for each output. */
+  trees: Tree[][];
+}
+
+const begin = (baseline: number[], { rows }: BinnedRows, start?: Scores): Scores =>
+  baseline.map((score, output) => start?.[output].slice() ?? new Float64Array(rows).fill(score));
+
+export const ensembleOf = ({ classes, baseline, trees }: Forest): Ensemble => ({
+  rounds: trees.length,
+  respond(data, start) {
+    const totals = begin(baseline, data, start);
+    for (const round of trees) round.forEach((tree, output) => addTree(tree, data, totals[output]));
+    return lossFor(classes).respond(totals);
+  },
+});
+
+export const boost = async (...inputs: Parameters<typeof growForest>): Promise<Ensemble> =>
+  ensembleOf(await growForest(...inputs));
+
 /** With `heldOut`, keeps only as many rounds as serve those rows best. */
-export async function boost(
+export async function growForest(
   { data, targets, classes, start }: Examples,
   options: BoostOptions,
   progress: Progress,
   heldOut?: Examples,
-): Promise<Ensemble> {
+): Promise<Forest> {
   const loss = lossFor(classes);
   const baseline = loss.baseline(targets);
-  const begin = ({ rows }: BinnedRows, given?: Scores): Scores =>
-    baseline.map((score, output) => given?.[output].slice() ?? new Float64Array(rows).fill(score));
   const derivatives = {
     gradients: new Float64Array(data.rows),
     hessians: classes > 0 ? new Float64Array(data.rows) : undefined,
   };
   const grower = new Grower(data, derivatives, options);
-  const scores = begin(data, start);
-  const heldOutScores = heldOut ? begin(heldOut.data, heldOut.start) : [];
+  const scores = begin(baseline, data, start);
+  const heldOutScores = heldOut ? begin(baseline, heldOut.data, heldOut.start) : [];
   const trees: Tree[][] = [];
   let best = { rounds: 0, loss: Infinity };
 
@@ -74,14 +95,5 @@ export async function boost(
       if (heldOut) addTree(tree, heldOut.data, heldOutScores[output]);
     }
   }
-  trees.length = best.rounds;
-
-  return {
-    rounds: best.rounds,
-    respond(rows, given) {
-      const totals = begin(rows, given);
-      for (const round of trees) round.forEach((tree, output) => addTree(tree, rows, totals[output]));
-      return loss.respond(totals);
-    },
-  };
+  return { classes, baseline, trees: trees.slice(0, best.rounds) };
 }

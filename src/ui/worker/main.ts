@@ -3,6 +3,7 @@ import type { Control, ProgressEvent } from '../../engine/index';
 import type { WorkerApi } from '../bridge/protocol';
 import { calls, type CallName } from './calls';
 import { Session } from './session';
+import { isChoreThread, serveThread } from './threads';
 
 type AnyCall = (session: Session, input: unknown, control: Control) => unknown;
 
@@ -10,7 +11,7 @@ const session = new Session();
 const running = new Map<number, { stop: AbortController; enough: AbortController }>();
 let report: (id: number, progress: ProgressEvent) => void;
 
-expose({
+const api: WorkerApi = {
   listen(onProgress) {
     report = onProgress;
   },
@@ -34,4 +35,7 @@ expose({
   endTraining(id) {
     running.get(id)?.enough.abort();
   },
-} satisfies WorkerApi);
+};
+
+if (isChoreThread()) serveThread();
+else expose(api);

@@ -7,6 +7,7 @@ import {
   type Twin,
   type TwinGenerator,
 } from '../../engine/index';
+import { threads } from './threads';
 import { aborted } from '../bridge/errors';
 import type { Corrected } from './corrections';
 import type { TwinRun } from './summaries';
@@ -82,7 +83,12 @@ export class Session {
     const { backend, runtimes } = this;
     let runtime = runtimes.get(backend);
     if (!runtime) {
-      runtime = openRuntime({ backend, gpu: navigator.gpu, readAsset: (path) => this.readAsset(path) });
+      runtime = openRuntime({
+        backend,
+        gpu: navigator.gpu,
+        threads,
+        readAsset: (path) => this.readAsset(path),
+      });
       runtimes.set(backend, runtime);
       runtime.catch(() => runtimes.delete(backend));
     }

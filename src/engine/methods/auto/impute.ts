@@ -1,4 +1,5 @@
 // Auto's imputer. Each variable gets the blend of sources that did best on its own hidden known cells.
+import { inOrder } from '../../compute/crew';
 import { blockRows, Context } from '../../context/context';
 import { drawGaps, viewRows } from '../../context/draw';
 import { drawingOrder } from '../../context/order';
@@ -13,7 +14,7 @@ import type { CellDistribution, Choice, Estimates, Imputer, Task } from '../cont
 import { BlendedColumn, type Block, SOURCES } from './blend/column';
 import { blankEstimates, fillBlock } from './blend/fill';
 import { Lesson } from './blend/lesson';
-import { PLANS } from './blend/plan';
+import { blendSeconds, PLANS, treeSeconds } from './blend/plan';
 import { withSurroundings } from './blend/row-order';
 import { mixed } from './blend/weights';
 
@@ -78,21 +79,9 @@ class Blend {
   }
 
   async fit(task: Task): Promise<void> {
-    const { context, columns, donors } = this;
-    const { progress, random } = task;
-    const hints = await context.hintEverywhere(progress.part(0, 0.05, 'Growing trees'));
-    const gapSets = new GapSets(hints.frame);
-    await this.each(task, progress.part(0.05, 0.65, 'Growing trees'), async (column, own) => {
-      const lesson = new Lesson(
-        context,
-        hints,
-        gapSets,
-        column.target,
-        random.fork(`trials ${column.target}`),
-      );
-      await column.fitTrees(lesson, donors.binned, own);
-      column.informDonors(donors);
-    });
+    const { columns } = this;
+    const { progress } = task;
+    await this.growTrees(within(task, progress.part(0, 0.65, 'Growing trees')));
     const trying = progress.part(0.65, 1, 'Trying each model on known cells');
     await this.each(task, trying, (column, own) => column.tryContext(own));
     for (const kind of ['number', 'category']) {
@@ -140,6 +129,29 @@ class Blend {
     if (!cheap || column.axis.kind === 'number') return described[0];
     const chances = mixed([...cheap.answers, inContext], column.weights);
     return { ...described[0], weights: chances.map(([chance]) => chance) };
+  }
+
+  private async growTrees(task: Task): Promise<void> {
+    const { context, columns, donors } = this;
+    const hints = await context.hintEverywhere(task.progress.part(0, 0.1));
+    const gapSets = new GapSets(hints.frame);
+    const size = { rows: hints.rows, variables: hints.values.length, cellsToMake: sum(gapSets.counts) };
+    const seconds = treeSeconds(size.rows, size.variables, PLANS[task.effort]);
+    const crew = task.runtime.crew?.takes(seconds, blendSeconds(size, task.effort))
+      ? task.runtime.crew
+      : undefined;
+    const stretch = (at: number): Progress =>
+      task.progress.part(0.1, 1).part(at / columns.length, (at + 1) / columns.length);
+    const grown = inOrder(columns.length, crew ? 2 * crew.size : 0, async (at) => {
+      const { target } = columns[at];
+      const lesson = new Lesson(context, hints, gapSets, target, task.random.fork(`trials ${target}`));
+      await columns[at].fitTrees(lesson, donors.binned, within(task, stretch(at)), crew);
+    });
+    for (const [at, column] of columns.entries()) {
+      await (crew ? stretch(at).during(grown.next()) : grown.next());
+      await stretch(at).reach(1);
+      column.informDonors(donors);
+    }
   }
 
   private async block(first: number, size: number, progress: Progress): Promise<Block> {

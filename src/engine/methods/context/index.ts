@@ -1,9 +1,9 @@
+import { SECONDS_A_CELL } from '../../context/answer';
 import type { Method } from '../contract';
 import { imputeInContext } from './impute';
 import { PLANS, SETTINGS } from './plan';
 import { synthesizeInContext } from './synthesize';
 
-const SECONDS_A_CELL = 3.5e-4;
 const SECONDS_A_VARIABLE = 0.05;
 
 export const context: Method = {

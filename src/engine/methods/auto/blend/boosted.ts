@@ -1,12 +1,14 @@
 // Boosted trees that start from the Gaussian's hint, and learn what a straight line misses. The hint
 // already makes the most of whichever cells a row has, which trees alone would learn pattern by pattern.
+import type { Crew } from '../../../compute/crew';
 import type { Context } from '../../../context/context';
 import { relevance } from '../../../context/relevance';
 import type { Axis } from '../../../context/space';
-import type { Progress } from '../../../core/progress';
+import { Progress } from '../../../core/progress';
 import { clamp } from '../../../core/statistics';
 import { type BinnedRows, type Binning, chooseBins } from '../../../trees/bins';
-import { boost, type Ensemble, type Examples, takeExamples } from '../../../trees/boost';
+import { type Ensemble, ensembleOf, type Examples, growForest, takeExamples } from '../../../trees/boost';
+import { growElsewhere } from '../../../trees/boost-chore';
 import type { Scores } from '../../../trees/loss';
 import type { Asked, Lesson } from './lesson';
 import type { Plan } from './plan';
@@ -61,7 +63,7 @@ export class Boosted {
 
   /**
    * Fits models that each hold out a stretch of the lesson, until its first `trials` rows have all been
-   * held out. Gives the answers for those, and their inputs.
+   * held out. Gives the answers for those, and their inputs. Trees grown here report progress, and a crew's do not.
    */
   async fit(
     lesson: Lesson,
@@ -69,7 +71,7 @@ export class Boosted {
     values: Float64Array,
     trials: number,
     plan: Plan,
-    progress: Progress,
+    where: Progress | Crew,
   ): Promise<{ answers: Scores; inputs: BinnedRows }> {
     const { axis, classes } = this;
     const { rows, asked, alsoHidden } = lesson;
@@ -106,7 +108,11 @@ export class Boosted {
         examples,
         all.filter((place) => place < from || place >= to),
       );
-      const fitted = await boost(rest, options, progress.part(model / count, (model + 1) / count), heldOut);
+      const fitted = ensembleOf(
+        where instanceof Progress
+          ? await growForest(rest, options, where.part(model / count, (model + 1) / count), heldOut)
+          : await growElsewhere(where, { examples: rest, heldOut, options }),
+      );
       fitted.respond(heldOut.data, heldOut.start).forEach((part, k) => responses[k].set(part, from));
       this.models.push(fitted);
     }

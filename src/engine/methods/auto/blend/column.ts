@@ -1,4 +1,5 @@
 // One variable's sources: fitted, tried on hidden known cells, and then asked about the gaps.
+import type { Crew } from '../../../compute/crew';
 import { type Answer, answerEach } from '../../../context/answer';
 import type { Beliefs } from '../../../context/beliefs';
 import type { Context } from '../../../context/context';
@@ -59,14 +60,14 @@ export class BlendedColumn {
     return this.trials && measureMisses(this.trials.answers, this.trials.truths);
   }
 
-  async fitTrees(lesson: Lesson, binned: BinnedRows, { effort, progress }: Task): Promise<void> {
+  async fitTrees(lesson: Lesson, binned: BinnedRows, { effort, progress }: Task, crew?: Crew): Promise<void> {
     const { context, axis, target } = this;
     if (lesson.rows.length < LEAST_KNOWN || axis.shares.filter((share) => share > 0).length < 2) return;
     const plan = PLANS[effort];
     const count = Math.min(clamp(this.gaps >> 2, ...plan.trials), lesson.rows.length);
     this.trees = new Boosted(context, lesson);
     const values = context.hinted.values[target];
-    const { answers, inputs } = await this.trees.fit(lesson, binned, values, count, plan, progress);
+    const { answers, inputs } = await this.trees.fit(lesson, binned, values, count, plan, crew ?? progress);
     const linear = linearAnswer(axis, lesson.asked).map((all) => all.slice(0, count));
     this.trials = { truths: lesson.truths(count), answers: [linear, answers], inputs };
     this.untried = { queries: lesson.queries(count), donors: lesson.rows.slice(0, count) };

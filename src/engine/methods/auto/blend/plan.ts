@@ -1,5 +1,7 @@
 // What the effort means to the blend.
-import type { Effort } from '../../contract';
+import { SECONDS_A_CELL } from '../../../context/answer';
+import { clamp } from '../../../core/statistics';
+import type { Effort, Method } from '../../contract';
 
 export interface Plan {
   /** The most rows that anything is fitted to, and the most of them that one search looks through. */
@@ -39,7 +41,7 @@ export const PLANS: Record<Effort, Plan> = {
     rate: 0.12,
     earlyPasses: 1,
     earlyCells: 20_000,
-    leastGain: 0.004,
+    leastGain: 0.015,
   },
   best: {
     rows: 65_536,
@@ -52,4 +54,17 @@ export const PLANS: Record<Effort, Plan> = {
     earlyCells: Infinity,
     leastGain: -Infinity,
   },
+};
+
+/** Rough seconds on one core for one variable's trees. */
+export const treeSeconds = (rows: number, variables: number, { models, rate }: Plan): number =>
+  (1.5e-7 * (rows + 1000) * Math.min(variables + 2, 34) * models) / rate;
+
+export const blendSeconds: Method['cost'] = ({ rows, variables, cellsToMake }, effort) => {
+  const plan = PLANS[effort];
+  const fitted = Math.min(rows, plan.rows);
+  const trials = Math.min(clamp(cellsToMake / variables / 4, ...plan.trials), rows);
+  const early = (cellsToMake * fitted) / rows <= plan.earlyCells ? (cellsToMake * fitted) / rows : 0;
+  const eachVariable = 0.05 + treeSeconds(fitted, variables, plan) + trials * SECONDS_A_CELL;
+  return 0.5 + variables * eachVariable + (early + cellsToMake) * SECONDS_A_CELL;
 };
