@@ -8,6 +8,13 @@ export interface Ablation {
 
 export const NEURAL_ABLATIONS: Ablation[] = [
   // Imputers that answer in one pass.
+  {
+    job: 'impute',
+    method: 'cacti',
+    settings: ['context=off', 'copying=0', 'truncate=off', 'loss=hidden', 'loss=kept'],
+  },
+  { job: 'impute', method: 'npt', settings: ['rows=off', 'columns=off', 'masking=0.5'] },
+  { job: 'impute', method: 'egg-gae', settings: ['graph=off', 'prototypes=0', 'ensemble=1'] },
   // Diffusion imputers.
   // Generators of rows.
   // Generators on a graph, or of text.

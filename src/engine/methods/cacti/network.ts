@@ -11,9 +11,6 @@ import { UNUSED } from './masking';
 
 const WIDTH = 32;
 const HEADS = 2;
-const ENCODER_DEPTH = 2;
-const DECODER_DEPTH = 1;
-const DROPOUT = 0;
 const CONTEXT_SHARE = 0.25;
 
 /** `cells` [rows, columns], and `slots` [rows, capacity], which say which of them the encoder is shown. */
@@ -27,20 +24,25 @@ export interface Autoencoder {
 }
 
 /** `context` is [columns, any width]. */
-export function autoencoder(weights: Weights, encoding: Encoding, context?: Value): Autoencoder {
+export function autoencoder(
+  weights: Weights,
+  encoding: Encoding,
+  encoderDepth: number,
+  context?: Value,
+): Autoencoder {
   const { columns } = encoding;
   const valueWidth = context ? WIDTH * (1 - CONTEXT_SHARE) : WIDTH;
-  const size = { width: WIDTH, heads: HEADS, dropout: DROPOUT };
+  const size = { width: WIDTH, heads: HEADS };
 
   const embed = cellEmbedding(weights, encoding, valueWidth, 0.5);
   const labelInputs = labelling(weights, columns, context);
   const classToken = weights.normal([WIDTH], 0.02);
-  const encoder = transformer(weights, { ...size, depth: ENCODER_DEPTH });
+  const encoder = transformer(weights, { ...size, depth: encoderDepth });
 
   const project = linear(weights, WIDTH, valueWidth);
   const maskToken = weights.normal([valueWidth], 0.02);
   const labelCodes = labelling(weights, columns, context);
-  const decoder = transformer(weights, { ...size, depth: DECODER_DEPTH });
+  const decoder = transformer(weights, { ...size, depth: 1 });
   const heads = cellHeads(weights, encoding, WIDTH);
 
   return {

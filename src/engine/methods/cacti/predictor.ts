@@ -4,25 +4,25 @@ import { mean } from '../../core/statistics';
 import type { Value } from '../../nn/graph/value';
 import type { Batch } from '../../nn/lesson';
 import { answer, exportModel } from '../../nn/model';
-import { adamW } from '../../nn/optimisers';
+import { muon } from '../../nn/optimisers';
 import { Weights } from '../../nn/weights';
 import type { Task } from '../contract';
 import { rowBatches } from '../neural/batches';
 import { allowance, type Budget } from '../neural/budget';
-import { type Cells, Encoding } from '../neural/encoding';
+import { type Cells, type Encoding } from '../neural/encoding';
 import type { Predictor } from '../neural/fit-predictor';
 import type { Predict } from '../neural/from-predictions';
 import { knownColumns, type Masking, medianLength, toSlots, truncate, visibleColumns } from './masking';
 import { type Autoencoder, autoencoder, lossTerms } from './network';
 
-const EPOCHS = 300;
-const WORK = 14;
-export const BUDGET: Budget = { epochs: EPOCHS, work: WORK };
+export const BUDGET: Budget = { epochs: 600, work: 24 };
 
-const BATCH = 64;
-const RATE = 5e-3;
-const DECAY = 0.05;
-const KEPT = 1;
+/** A step costs more on a wide table, which learns more from many small steps than from few large ones. */
+const sizesFor = (columns: number): { batch: number; encoderDepth: number } =>
+  columns <= 16 ? { batch: 64, encoderDepth: 2 } : { batch: 32, encoderDepth: 1 };
+
+/** Copying a shown cell is soon learnt, and at full weight it takes a small network from the hidden ones. */
+const KEPT_WEIGHT = 0.3;
 /** A table with a smaller share of gaps has too few to copy. */
 const FEWEST_GAPS = 0.1;
 const RANDOM_RATE = 0.2;
@@ -40,7 +40,8 @@ export function predictorFor(
   const { random, settings } = task;
   const { columns } = encoding;
   const data = encoding.encode(frame);
-  const size = Math.min(BATCH, Math.ceil(frame.rows / 4));
+  const { batch: largest, encoderDepth } = sizesFor(columns);
+  const size = Math.min(largest, Math.ceil(frame.rows / 4));
   const batches = rowBatches(data, frame.rows, size, random);
   const masking = maskingFor(data, columns, task);
 
@@ -56,7 +57,7 @@ export function predictorFor(
   };
 
   const weights = new Weights(random);
-  const network = autoencoder(weights, encoding, context);
+  const network = autoencoder(weights, encoding, encoderDepth, context);
   return {
     encoding,
     heldOutRows: batches.heldOutRows,
@@ -65,17 +66,19 @@ export function predictorFor(
       weights,
       inputs: { ...batches.inputs, slots: [size, capacity] },
       batch: (drawing, done) => masked(batches.batch(drawing, done), drawing),
-      validation: batches.validation.map((batch) => masked(batch, random)),
+      validation: batches.validation.flatMap((batch) => [masked(batch, random), masked(batch, random)]),
       loss({ cells, known, slots }, pass) {
         const outputs = network.decode(network.encode({ cells, slots }, pass), slots, pass);
         const { kept, hidden } = lossTerms(encoding.losses(outputs, cells), known, slots);
+        // Only hidden cells say how well gaps are filled, so validation scores no others.
         if (!pass.isTraining || settings.loss === 'hidden') return hidden;
-        return settings.loss === 'kept' ? kept : kept.mul(KEPT).add(hidden);
+        return settings.loss === 'kept' ? kept : kept.mul(KEPT_WEIGHT).add(hidden);
       },
       ...allowance(BUDGET, { rows: frame.rows, batch: size }, task.effort),
-      rate: RATE,
-      optimiser: adamW({ decay: DECAY, betas: [0.9, 0.95] }),
+      rate: 0.01,
+      optimiser: muon({ decay: 0.1, betas: [0.9, 0.95] }),
       average: 0.99,
+      patience: 10,
     },
   };
 }
@@ -87,7 +90,9 @@ function maskingFor({ known }: Cells, columns: number, task: Task): Masking {
   if (hasFewGaps && copyRate > 0) {
     task.warn('The table has few gaps for CACTI to copy, so it also practised on cells hidden at random.');
   }
-  const randomRate = hasFewGaps ? RANDOM_RATE : copyRate > 0 ? 0 : gaps;
+  // Without copying, as many cells are hidden at random as a donor would have hidden.
+  const instead = copyRate > 0 ? 0 : gaps;
+  const randomRate = hasFewGaps ? RANDOM_RATE : instead;
   return { columns, donors: known, copyRate, randomRate };
 }
 

@@ -20,31 +20,39 @@ export type Network = (inputs: Inputs, pass: Pass) => { outputs: Value; graph?: 
 
 const POINT_WIDTH = 16;
 const DROPOUT = 0.1;
-const SHARP = 0.5;
-const MASKBIT = 1;
+const FIRST_SHARPNESS = 0.5;
 
 const coolingDown = (done: number): number => 0.5 - 0.49 * done;
 
 export function network(weights: Weights, encoding: Encoding, design: Design): Network {
   const { width } = design;
   const encode = normedMlp(weights, encoding.width + encoding.columns, width, width);
-  const prototypes = design.prototypes > 0 ? [weights.normal([design.prototypes, width], 0.5)] : [];
-  const project = normedMlp(weights, width, width / 2, POINT_WIDTH);
-  const logSharpness = weights.filled([1], Math.log(SHARP));
+  const borrow = design.hasGraph ? borrowing(weights, design) : undefined;
   const [mix, norm] = [linear(weights, width, width), layerNorm(weights, width)];
   const heads = linear(weights, width, encoding.width, 0.3);
-
   return ({ cells, visible, noise }, pass) => {
-    const rows = cells.length(0);
     const shown = encoding.oneHot(cells).mul(encoding.spread(visible));
-    const own = encode(concat([shown, visible.complement().mul(MASKBIT)], -1), pass);
-    if (!design.hasGraph) return { outputs: heads(norm(own.add(mix(own)))) };
+    const own = encode(concat([shown, visible.complement()], -1), pass);
+    const { borrowed = own, graph } = borrow?.(own, noise, pass) ?? {};
+    return { outputs: heads(norm(own.add(mix(borrowed)))), graph };
+  };
+}
 
+/** Samples a graph among the rows and the prototypes, and gives each row what its neighbours hold. */
+function borrowing(
+  weights: Weights,
+  design: Design,
+): (own: Value, noise: Value, pass: Pass) => Record<'borrowed' | 'graph', Value> {
+  const { width } = design;
+  const prototypes = design.prototypes > 0 ? [weights.normal([design.prototypes, width], 0.5)] : [];
+  const project = normedMlp(weights, width, width / 2, POINT_WIDTH);
+  const logSharpness = weights.filled([1], Math.log(FIRST_SHARPNESS));
+  return (own, noise, pass) => {
     const nodes = concat([own, ...prototypes], 0);
     const sampling = { noise, sharpness: logSharpness.exp(), temperature: pass.dial(coolingDown) };
     const graph = sampleGraph(project(nodes, pass), sampling);
-    const borrowed = mix(convolve(graph, nodes).slice(0, 0, rows));
-    return { outputs: heads(norm(own.add(borrowed))), graph: graph.slice(0, 0, rows).slice(1, 0, rows) };
+    const ofRows = (x: Value, axis = 0): Value => x.slice(axis, 0, own.length(0));
+    return { borrowed: ofRows(convolve(graph, nodes)), graph: ofRows(ofRows(graph), 1) };
   };
 }
 

@@ -1,11 +1,9 @@
 import type { Frame } from '../../core/frame';
-import type { Random } from '../../core/random';
-import { gather } from '../../nn/floats';
 import { exportModel } from '../../nn/model';
-import { adamW, rmsProp } from '../../nn/optimisers';
+import { rmsProp } from '../../nn/optimisers';
 import { Weights } from '../../nn/weights';
 import type { Task } from '../contract';
-import { pickRows, rowBatches } from '../neural/batches';
+import { rowBatches } from '../neural/batches';
 import { allowance, type Budget } from '../neural/budget';
 import { type Cells, type Encoding, joinParts } from '../neural/encoding';
 import type { Predictor } from '../neural/fit-predictor';
@@ -14,15 +12,11 @@ import { ensemble } from './ensemble';
 import { featuresOf, lossOf, type Supervision } from './loss';
 import { network } from './network';
 
-const EPOCHS = 400;
-const WORK = 10;
-export const BUDGET: Budget = { epochs: EPOCHS, work: WORK };
+export const BUDGET: Budget = { epochs: 400, work: 10 };
 
 const BATCH = 64;
 const WIDTH = 128;
-const RATE = 2e-3;
 const HIDDEN_SHARE = 0.2;
-const ADAM = 0;
 
 export function predictorFor(
   frame: Frame,
@@ -34,17 +28,12 @@ export function predictorFor(
   const { columns, numbers, width, segments } = encoding;
   const data = encoding.encode(frame);
   const size = Math.min(BATCH, 2 * Math.ceil(frame.rows / 4));
-  const { trainingRows, heldOutRows, ...batches } = rowBatches(data, frame.rows, size, random);
+  const batches = rowBatches(data, frame.rows, size, random);
   const prototypes = Number(settings.prototypes);
   const noiseShape = [size, size + prototypes];
   const features = featuresOf(encoding, label);
   const weights = new Weights(random);
   const forward = network(weights, encoding, { width: WIDTH, prototypes, hasGraph: Boolean(settings.graph) });
-
-  const drawRows = (count: number, drawing: Random): Cells => {
-    const rows = pickRows(trainingRows, count, drawing);
-    return { cells: gather(data.cells, columns, rows), known: gather(data.known, columns, rows) };
-  };
 
   function freeze(): Predict {
     const model = exportModel({ ...batches.inputs, noise: noiseShape }, ({ cells, known, noise }, pass) => {
@@ -54,7 +43,7 @@ export function predictorFor(
       };
     });
     return async (partial, asking) => {
-      const companions = (count: number): Cells => drawRows(count, asking.random);
+      const companions = (count: number): Cells => batches.draw(count, asking.random);
       const means = await ensemble(
         model,
         encoding.encode(partial),
@@ -62,13 +51,14 @@ export function predictorFor(
         Number(settings.ensemble),
         asking,
       );
+      // The logarithms of the mean probabilities serve as logits.
       return means.map((mean, at) => (at % width < numbers ? mean : Math.log(mean)));
     };
   }
 
   return {
     encoding,
-    heldOutRows,
+    heldOutRows: batches.heldOutRows,
     freeze,
     lesson: {
       weights,
@@ -79,8 +69,9 @@ export function predictorFor(
         return lossOf(answered, { cells, known, visible }, encoding, label);
       },
       ...allowance(BUDGET, { rows: frame.rows, batch: size }, task.effort),
-      rate: RATE,
-      optimiser: ADAM ? adamW({ decay: ADAM }) : rmsProp(),
+      rate: 3e-3,
+      optimiser: rmsProp(),
+      average: 0.98,
       patience: 10,
     },
   };

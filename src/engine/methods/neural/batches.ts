@@ -15,6 +15,8 @@ export interface RowBatches<Name extends string> extends Pick<
 > {
   trainingRows: Int32Array;
   heldOutRows: Int32Array;
+  /** Any number of training rows. */
+  draw(count: number, random: Random): Batch<Name>;
 }
 
 /** Splits arrays of `rows` rows each into training and validation, and serves both in batches of `size`. */
@@ -35,11 +37,13 @@ export function rowBatches<Name extends string>(
   const take = (chosen: Int32Array): Batch<Name> =>
     forEach((array) => gather(array, array.length / rows, chosen));
   const scored = Math.min(MOST_HELD_OUT, MOST_REPEATS * heldOutRows.length);
+  const draw = (count: number, drawing: Random): Batch<Name> => take(pickRows(trainingRows, count, drawing));
   return {
+    draw,
     trainingRows,
     heldOutRows,
     inputs: forEach((array) => [size, array.length / rows]),
-    batch: (stepRandom) => take(pickRows(trainingRows, size, stepRandom)),
+    batch: (stepRandom) => draw(size, stepRandom),
     validation: Array.from({ length: Math.ceil(scored / size) }, (_, batch) =>
       take(new Int32Array(size).map((_, i) => heldOutRows[(batch * size + i) % heldOutRows.length])),
     ),

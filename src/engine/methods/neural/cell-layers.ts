@@ -1,18 +1,21 @@
 // The first and last layer of a network that has a token for each cell. Every column has weights of its own.
-import { concat, constant } from '../../nn/graph/value';
+import { concat, constant, type Shape } from '../../nn/graph/value';
 import type { Layer } from '../../nn/layers';
 import type { Weights } from '../../nn/weights';
 import { type Encoding, joinParts } from './encoding';
 
-/** Cells [rows, columns] to [rows, columns, width]: a linear map of each number, and of each one-hot level. */
+/** The spread of the waves' starting frequencies, in radians for each standard deviation, and of their heights. */
+const WAVES = { frequency: 6, height: 0.25 };
+
+/** Cells [rows, columns] to [rows, columns, width]. */
 export function cellEmbedding(weights: Weights, encoding: Encoding, width: number, deviation: number): Layer {
   const { numbers, segments } = encoding;
-  const slopes = numbers > 0 ? weights.normal([numbers, width], deviation) : undefined;
+  const embedNumbers = numbers > 0 ? numberEmbedding(weights, [numbers, width], deviation) : undefined;
   const levels = segments && weights.normal([segments.width, width], deviation);
   return (cells) => {
     const parts = encoding.split(cells);
     const tokens = [
-      slopes && parts.numbers?.reshape(-1, numbers, 1).mul(slopes),
+      parts.numbers && embedNumbers?.(parts.numbers.reshape(-1, numbers, 1)),
       segments && parts.categories && levels?.take(parts.categories.add(constant(segments.starts))),
     ];
     return concat(
@@ -20,6 +23,15 @@ export function cellEmbedding(weights: Weights, encoding: Encoding, width: numbe
       1,
     );
   };
+}
+
+/** A line and a wave in each dimension. The waves let a small network tell near values apart. */
+function numberEmbedding(weights: Weights, shape: Shape, deviation: number): Layer {
+  const slopes = weights.normal(shape, deviation);
+  const frequencies = weights.normal(shape, WAVES.frequency);
+  const heights = weights.normal(shape, WAVES.height);
+  const phases = weights.uniform(shape, Math.PI);
+  return (x) => x.mul(slopes).add(x.mul(frequencies).add(phases).sin().mul(heights));
 }
 
 /** Tokens [rows, columns, width] to [rows, encoding.width]: each column's number, or its logits. */

@@ -30,7 +30,7 @@ export const npt: Method = {
       label: 'Cells hidden in training',
       help: 'The share of known cells that each training step asks the network for.',
       kind: 'number',
-      default: 0.15,
+      default: 0.25,
       min: 0.05,
       max: 0.9,
       step: 0.05,

@@ -7,7 +7,7 @@ import { answer, exportModel } from '../../nn/model';
 import { lamb, lookahead } from '../../nn/optimisers';
 import { Weights } from '../../nn/weights';
 import type { Task } from '../contract';
-import { pickRows, rowBatches } from '../neural/batches';
+import { rowBatches } from '../neural/batches';
 import { allowance, type Budget } from '../neural/budget';
 import { type Cells, Encoding } from '../neural/encoding';
 import type { Predictor } from '../neural/fit-predictor';
@@ -15,17 +15,12 @@ import type { Predict } from '../neural/from-predictions';
 import { mask, type Masked } from './masking';
 import { type Network, network } from './network';
 
-const EPOCHS = 300;
-const WORK = 14;
-export const BUDGET: Budget = { epochs: EPOCHS, work: WORK };
+export const BUDGET: Budget = { epochs: 400, work: 14 };
 
-const BATCH = 128;
-const RATE = 0.02;
-const DEPTH = 2;
-const DROPOUT = 0;
+const BATCH = 64;
 const FALSIFIED = 0.1;
 /** A layer between rows has weights for the square of a row's width, so more columns get narrower tokens. */
-const ROW_WIDTH = 128;
+const ROW_WIDTH = 80;
 
 const flatThenCosine = (done: number): number => 0.5 + 0.5 * Math.cos(Math.PI * Math.max(0, 2 * done - 1));
 
@@ -36,11 +31,7 @@ export function predictorFor(frame: Frame, task: Task): Predictor<keyof Masked> 
   const data = encoding.encode(frame);
   /** Half of a batch that is answered are the rows asked about, and half are training rows to look at. */
   const half = Math.min(BATCH / 2, Math.ceil(frame.rows / 4));
-  const { trainingRows, heldOutRows, validation } = rowBatches(data, frame.rows, half, random);
-  const drawRows = (count: number, drawing: Random): Cells => {
-    const rows = pickRows(trainingRows, count, drawing);
-    return { cells: gather(data.cells, columns, rows), known: gather(data.known, columns, rows) };
-  };
+  const { heldOutRows, validation, ...batches } = rowBatches(data, frame.rows, half, random);
   const chosen = Number(settings.masking);
   const masked = (rows: Cells, share: number): Masked =>
     mask(rows, encoding, { chosen: share, falsified: 0 }, random);
@@ -48,8 +39,7 @@ export function predictorFor(frame: Frame, task: Task): Predictor<keyof Masked> 
   const weights = new Weights(random);
   const forward = network(weights, encoding, {
     width: 4 * clamp(Math.round(ROW_WIDTH / columns / 4), 1, 4),
-    depth: DEPTH,
-    dropout: DROPOUT,
+    depth: 2,
     betweenRows: Boolean(settings.rows),
     betweenColumns: Boolean(settings.columns),
   });
@@ -57,16 +47,18 @@ export function predictorFor(frame: Frame, task: Task): Predictor<keyof Masked> 
   return {
     encoding,
     heldOutRows,
-    freeze: () => freeze(forward, encoding, half, (drawing) => drawRows(half, drawing)),
+    freeze: () => freeze(forward, encoding, half, (drawing) => batches.draw(half, drawing)),
     lesson: {
       weights,
       inputs: { cells: shape, shown: shape, hidden: shape, scored: shape },
       batch: (drawing) =>
-        mask(drawRows(2 * half, drawing), encoding, { chosen, falsified: FALSIFIED }, drawing),
-      validation: validation.map((rows) => stack(masked(rows, chosen), masked(drawRows(half, random), 0))),
-      loss: (inputs, pass) => meanWhere(encoding.losses(forward(inputs, pass), inputs.cells), inputs.scored),
+        mask(batches.draw(2 * half, drawing), encoding, { chosen, falsified: FALSIFIED }, drawing),
+      validation: validation.map((rows) =>
+        stack(masked(rows, chosen), masked(batches.draw(half, random), 0)),
+      ),
+      loss: (inputs) => meanWhere(encoding.losses(forward(inputs), inputs.cells), inputs.scored),
       ...allowance(BUDGET, { rows: frame.rows, batch: 2 * half }, task.effort),
-      rate: RATE,
+      rate: 0.02,
       schedule: flatThenCosine,
       optimiser: lookahead(lamb()),
       patience: 12,
@@ -88,15 +80,15 @@ function freeze(
   drawContext: (random: Random) => Cells,
 ): Predict {
   const shape = [2 * half, encoding.columns];
-  const model = exportModel({ shown: shape, hidden: shape }, (inputs, pass) => ({
-    outputs: forward(inputs, pass),
+  const model = exportModel({ shown: shape, hidden: shape }, (inputs) => ({
+    outputs: forward(inputs),
   }));
   return async (partial, task) => {
     const asked = encoding.encode(partial);
     const length = half * encoding.columns;
     const batches: Cells[] = [];
     for (let from = 0; from < asked.cells.length; from += length) {
-      // The rows asked about replace the first of a batch of training rows, which so fill up a short one.
+      // The rows asked about overwrite training rows, so a short last batch is still full.
       const [front, back] = [drawContext(task.random), drawContext(task.random)];
       front.cells.set(asked.cells.subarray(from, from + length));
       front.known.set(asked.known.subarray(from, from + length));
