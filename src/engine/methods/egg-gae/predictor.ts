@@ -25,7 +25,7 @@ export function predictorFor(
   task: Task,
 ): Predictor<keyof Cells> {
   const { random, settings } = task;
-  const { columns, numbers, width, segments } = encoding;
+  const { numbers, width, segments } = encoding;
   const data = encoding.encode(frame);
   const size = Math.min(BATCH, 2 * Math.ceil(frame.rows / 4));
   const batches = rowBatches(data, frame.rows, size, random);

@@ -41,7 +41,8 @@ export async function exportError<Name extends string>(
 /** The RMSE on closely correlated standard normal columns, where the mean scores 1. */
 export async function errorOnChain(method: Method, options: TaskOptions): Promise<number> {
   const truth = gaussianChain(160, 4, 0.95);
-  const { estimates } = await method.impute!(withGaps(truth, 0.2), taskFor(method, options));
+  if (!method.impute) throw new Error(`${method.name} does not impute.`);
+  const { estimates } = await method.impute(withGaps(truth, 0.2), taskFor(method, options));
   const squares = estimates.flatMap(({ rows, value }, column) =>
     Array.from(rows, (row, at) => (value[at] - truth.variables[column].values[row]) ** 2),
   );
