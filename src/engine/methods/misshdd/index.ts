@@ -17,10 +17,10 @@ import { drawRows } from './draw';
 import { buildNetwork, type Size } from './network';
 import { turnsOf } from './schedule';
 
-const BUDGET: Budget = { epochs: 300, work: 12 };
+const BUDGET: Budget = { epochs: 300, work: 10 };
 const TRAJECTORIES: Record<Effort, number> = { fast: 2, balanced: 4, best: 16 };
-const TURNS: Record<Effort, number> = { fast: 4, balanced: 10, best: 20 };
-const SECONDS_A_TOKEN = 2e-6;
+const TURNS: Record<Effort, number> = { fast: 4, balanced: 8, best: 20 };
+const SECONDS_A_TOKEN = 5e-6;
 
 const sizeFor = (rows: number): Size & { batch: number } =>
   rows < 200 ? { width: 8, rowWidth: 32, batch: 16 } : { width: 16, rowWidth: 128, batch: 64 };

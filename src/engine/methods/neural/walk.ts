@@ -3,6 +3,7 @@ import type { CategoryStep, Move } from '../../compute/diffusion';
 import type { Frame } from '../../core/frame';
 import { type Device, onDevice, type Tensor } from '../../nn/device';
 import { STILL } from '../../nn/diffusion/move';
+import { pairedNoise } from '../../nn/diffusion/pairs';
 import { gather } from '../../nn/floats';
 import type { Shape, Value } from '../../nn/graph/value';
 import { exportModel, type Model } from '../../nn/model';
@@ -46,7 +47,7 @@ export class Walker {
       known: [batch, columns],
       time: [1, 1],
     };
-    this.model = exportModel(shapes, (inputs) => {
+    this.model = exportModel(shapes, (inputs): Record<string, Value> => {
       const state = joinParts(inputs.numbers, inputs.categories);
       const { numbers: clean, categories } = encoding.split(walk.denoise(state, inputs.known, inputs.time));
       const logits = categories && segments?.logSoftmax(categories);
@@ -97,7 +98,6 @@ export class Walker {
     return device.read((await ask(end, walk.turns[last])).answer);
   }
 
-  /** Paired trajectories start from opposite noise, so most of the noise cancels in their mean. */
   private numberChannel(device: Device, { cells, known }: Cells, isPaired: boolean): ChannelWalk {
     const { columns, numbers, scales } = this.encoding;
     const shape = [this.batch, numbers];
@@ -107,12 +107,10 @@ export class Walker {
         shape,
       );
     const fixed = { given: own(cells), mask: own(known) };
-    const noise = new Float32Array(this.batch * numbers);
-    for (let at = 0; at < noise.length; at++) {
-      const mirrors = isPaired && Math.floor(at / numbers) % 2 === 1;
-      noise[at] = mirrors ? -noise[at - numbers] : this.walk.startingNoise * device.random.normal();
-    }
-    const state = device.upload(noise, shape);
+    const { startingNoise } = this.walk;
+    const state = isPaired
+      ? device.upload(pairedNoise(this.batch, numbers, startingNoise, device.random), shape)
+      : device.noise(shape, 'normal', startingNoise);
     return {
       start: device.moveNumbers({ state, output: state, known: fixed, moves: [STILL] }),
       advance(now, output, { move }) {

@@ -1,4 +1,4 @@
-// The trees give one value for each gap. Its range and its draws are the diffusion's, moved to centre on it.
+// The polish leaves one value for each gap. Its range and its draws are the diffusion's, moved to centre on it.
 import { copyFrame, type Frame, takeRows } from '../../core/frame';
 import { argmax, mean, normalQuantile } from '../../core/statistics';
 import { thinOut } from '../common/marginal';
@@ -36,11 +36,11 @@ export function imputerOf(
   code: BitCode,
   sampler: Sampler,
   redrawn: Redrawn,
-  polished: Columns,
+  guesses: Columns,
 ): Imputer {
   const centred = (drawn: number, column: number, row: number): number =>
-    code.hold(column, drawn + polished[column][row] - redrawn.means[column][row]);
-  const estimates = estimatesOf(frame, code, polished, redrawn.deviations);
+    code.hold(column, drawn + guesses[column][row] - redrawn.means[column][row]);
+  const estimates = estimatesOf(frame, code, guesses, redrawn.deviations);
   return {
     estimates,
     async draw(task) {
@@ -59,13 +59,13 @@ export function imputerOf(
     },
     async explain(row, variable, task) {
       if (frame.variables[variable].kind === 'category') {
-        const weights = code.shares(variable, polished, row);
+        const weights = code.shares(variable, guesses, row);
         return { values: [...weights.keys()], weights };
       }
       const [column] = code.columnsOf[variable];
       const cells = encode(code, takeRows(code.given, [row]));
       const drawn = code.unscale(await sampler.draw(cells, new Int32Array(DRAWS_TO_EXPLAIN), task))[column];
-      const shift = polished[column][row] - mean(drawn);
+      const shift = guesses[column][row] - mean(drawn);
       return thinOut(drawn.map((each) => code.hold(column, each + shift)).sort());
     },
   };

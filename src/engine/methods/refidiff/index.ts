@@ -1,6 +1,6 @@
 // RefiDiff (Ahamed, Ye and Cheng, AAAI 2026): trees fill the gaps, diffusion redraws them, and trees polish them.
 import type { Frame } from '../../core/frame';
-import { lossWeight, trainingSigmas } from '../../nn/diffusion/edm';
+import { clamp } from '../../core/statistics';
 import { fit } from '../../nn/fit';
 import { Weights } from '../../nn/weights';
 import type { Effort, Estimates, Imputer, Method, Setting, Task } from '../contract';
@@ -8,47 +8,41 @@ import { rowBatches } from '../neural/batches';
 import { allowance, type Budget, trainingSeconds } from '../neural/budget';
 import { glimpseOf } from '../neural/gaps';
 import { estimatesOf, imputerOf } from './answers';
-import { BitCode, type Columns, DATA_SIGMA } from './code';
-import { buildDenoiser } from './denoiser';
-import { redraw } from './redraw';
-import { Sampler, type Sampling } from './sampler';
+import { BitCode, type Columns } from './code';
+import { buildDenoiser, denoisingLoss } from './denoiser';
+import { encode, redraw } from './redraw';
+import { Sampler } from './sampler';
 import { meanFill, treePass } from './tree-pass';
 
-const BUDGET: Budget = { epochs: 300, work: 8 };
-const PLANS: Record<Effort, Sampling & { trajectories: number }> = {
-  fast: { levels: 5, repeats: 2, trajectories: 4 },
-  balanced: { levels: 8, repeats: 3, trajectories: 6 },
-  best: { levels: 12, repeats: 5, trajectories: 10 },
+const PLANS: Record<Effort, { levels: number; trajectories: number }> = {
+  fast: { levels: 4, trajectories: 4 },
+  balanced: { levels: 6, trajectories: 6 },
+  best: { levels: 10, trajectories: 10 },
 };
-const SECONDS_A_CALL = 4e-6;
+const SECONDS_A_CALL = 2e-5;
 const SECONDS_A_TREE_CELL = 2e-6;
 
-function sizeFor(rows: number, columns: number): { width: number; batch: number } {
-  if (rows < 200) return { width: 8, batch: 32 };
-  return { width: columns <= 12 ? 16 : 32, batch: 128 };
-}
+const budgetFor = (rows: number): Budget => ({ epochs: 300, work: clamp(rows / 500, 8, 40) });
+const sizeFor = (rows: number): { width: number; batch: number } =>
+  rows < 200 ? { width: 8, batch: 32 } : { width: 32, batch: 128 };
 
 /** Fits the denoiser to whole rows, filled cells and all. */
 async function train(frame: Frame, code: BitCode, filled: Columns, task: Task): Promise<Sampler> {
   const { random, effort } = task;
-  const { width, batch } = sizeFor(frame.rows, code.width);
+  const { width, batch } = sizeFor(frame.rows);
   const weights = new Weights(random);
   const denoiser = buildDenoiser(weights, code.width, width);
-  const freeze = (): Sampler => new Sampler(denoiser, [4 * batch, code.width], PLANS[effort]);
+  const freeze = (): Sampler => new Sampler(denoiser, [4 * batch, code.width], PLANS[effort].levels);
   async function estimate(partial: Frame, quiet: Task): Promise<Estimates[]> {
     const redrawn = await redraw(freeze(), code, code.expand(partial), PLANS[effort].trajectories, quiet);
     return estimatesOf(partial, code, redrawn.means, redrawn.deviations);
   }
   await fit(
     {
-      ...rowBatches({ clean: code.scale(filled) }, frame.rows, batch, random),
-      ...allowance(BUDGET, { rows: frame.rows, batch }, effort),
+      ...rowBatches({ ...encode(code, code.given), cells: code.scale(filled) }, frame.rows, batch, random),
+      ...allowance(budgetFor(frame.rows), { rows: frame.rows, batch }, effort),
       weights,
-      loss({ clean }, pass) {
-        const sigma = trainingSigmas(pass, [batch, 1]);
-        const denoised = denoiser(clean.add(pass.normal(clean.shape).mul(sigma)), sigma, pass);
-        return denoised.sub(clean).square().mul(lossWeight(sigma, DATA_SIGMA)).mean();
-      },
+      loss: (cells, pass) => denoisingLoss(denoiser, cells, pass),
       rate: 5e-3,
       average: 0.99,
       glimpse: glimpseOf(frame, estimate, task),
@@ -68,8 +62,12 @@ async function impute(frame: Frame, task: Task): Promise<Imputer> {
   const sampler = await train(frame, code, warm, stage(0.1, 0.55));
   const redrawn = await redraw(sampler, code, code.given, PLANS[effort].trajectories, stage(0.55, 0.9));
   const rough = settings.diffusion ? redrawn.means : warm;
-  const polished = settings.polish ? await treePass(code, rough, stage(0.9, 1)) : rough;
-  return imputerOf(frame, code, sampler, redrawn, polished);
+  const weight = Number(settings.polish);
+  const polished = weight > 0 ? await treePass(code, rough, stage(0.9, 1)) : rough;
+  const guesses = rough.map((values, column) =>
+    values.map((value, row) => value + weight * (polished[column][row] - value)),
+  );
+  return imputerOf(frame, code, sampler, redrawn, guesses);
 }
 
 const stageSwitch = (key: string, label: string, help: string): Setting => ({
@@ -97,17 +95,21 @@ export const refidiff: Method = {
       'Redraw',
       'The last trees start from the network’s draws. Without it, it gives only ranges.',
     ),
-    stageSwitch(
-      'polish',
-      'Polish',
-      'Trees have the last word. Without them, the mean of the draws is the answer.',
-    ),
+    {
+      key: 'polish',
+      label: 'Polish',
+      help: 'The last trees’ share of the answer. The rest is the mean of the draws. The paper has 1.',
+      kind: 'number',
+      default: 0.5,
+      min: 0,
+      max: 1,
+      step: 0.1,
+    },
   ],
   cost(size, effort) {
-    const { levels, repeats, trajectories } = PLANS[effort];
-    const aRow =
-      SECONDS_A_CALL * 2 * levels * repeats * trajectories + SECONDS_A_TREE_CELL * size.variables ** 2;
-    return trainingSeconds(BUDGET, size, effort) + aRow * size.rows;
+    const { levels, trajectories } = PLANS[effort];
+    const aRow = SECONDS_A_CALL * 2 * levels * trajectories + SECONDS_A_TREE_CELL * size.variables ** 2;
+    return trainingSeconds(budgetFor(size.rows), size, effort) + aRow * size.rows;
   },
   impute,
 };

@@ -62,6 +62,8 @@ export interface EdmSampling {
   /** Second-order steps, which call the network twice. */
   heun?: boolean;
   bounds?: Bounds;
+  /** Noise at the first level, after churn. It is drawn afresh by default. */
+  start?: Tensor;
 }
 
 export async function sampleEdm(device: Device, sampling: EdmSampling): Promise<Tensor> {
@@ -72,8 +74,8 @@ export async function sampleEdm(device: Device, sampling: EdmSampling): Promise<
     { ...move, ofNoise: Math.sqrt(level ** 2 - sigma ** 2), knownNoise: known?.staysClean ? 0 : level },
   ];
 
-  const blank = device.noise(shape, 'normal', 0);
-  const moves = endingAt(STILL, 0, raised(sigmas[0]));
+  const blank = sampling.start ?? device.noise(shape, 'normal', 0);
+  const moves = endingAt(STILL, sampling.start ? raised(sigmas[0]) : 0, raised(sigmas[0]));
   const start = { state: device.moveNumbers({ state: blank, output: blank, known, moves }) };
   const end = await device.loop(sigmas.length - 1, start, async ({ state }, step) => {
     const [from, to] = [raised(sigmas[step]), sigmas[step + 1]];
