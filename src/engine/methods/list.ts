@@ -1,6 +1,7 @@
 // The app, the command line, the benchmark and the contract tests are all driven by this list.
 import { auto } from './auto';
 import { cacti } from './cacti';
+import { chain } from './chain';
 import { context } from './context';
 import type { Method } from './contract';
 import { eggGae } from './egg-gae';
@@ -20,7 +21,7 @@ import { trees } from './trees';
 
 export const METHODS: readonly Method[] = [
   auto,
-  context,
+  context, chain,
   trees,
   meanMethod,
   cacti,

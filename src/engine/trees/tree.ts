@@ -31,3 +31,14 @@ export function addTree(
     scores[row] += leaves[~node];
   }
 }
+
+/** Whether a tree that was read from a file is one: above all, that every walk through it ends. */
+export function isSound({ nodes, leaves }: Tree, features: number): boolean {
+  const isChild = (child: number, parent: number): boolean =>
+    child < 0 ? ~child < leaves.length : child > parent && child < nodes.length && child % NODE_LENGTH === 0;
+  for (let node = 0; node < nodes.length; node += NODE_LENGTH) {
+    const hasChildren = [0, 1].every((side) => isChild(nodes[node + FIRST_CHILD + side], node));
+    if (!(hasChildren && nodes[node] >= 0 && nodes[node] < features)) return false;
+  }
+  return leaves.length > 0 && leaves.every(Number.isFinite);
+}

@@ -1,0 +1,124 @@
+// Lacuna's own generator: each column is drawn from a small network of the columns before it, and rows that
+// boosted trees can tell from real ones are mostly thrown away.
+import { blankFrame, type Frame, takeRows } from '../../core/frame';
+import { Random } from '../../core/random';
+import { clamp } from '../../core/statistics';
+import type { Stored } from '../../core/stored';
+import { pairwiseInformation, sampleRows } from '../common/dependence';
+import type { Effort, Method, Synthesizer, Task } from '../contract';
+import { trainingSeconds } from '../neural/budget';
+import type { Complete } from '../neural/from-draws';
+import { type Column, fitColumn, restoreColumn } from './column';
+import { drawerFor } from './draw';
+import { Networks } from './networks';
+import { Sieve } from './sieve';
+import { BUDGET, trainNetworks } from './train';
+import { checkLinks, linkColumns, Wiring } from './wiring';
+
+/** Bounds the memory of training: a larger table is sampled. */
+const MOST_FEATURES = 4e7;
+/** The least share of drawn rows that the sieve keeps. */
+const LEAST_YIELD: Record<Effort, number> = { fast: 0.5, balanced: 0.2, best: 0.1 };
+/** With fewer real rows the sieve has nothing to go on. More than the most would only cost time. */
+const SIEVE_ROWS = { least: 200, most: 20_000 };
+const ROWS_AT_ONCE = 16_384;
+
+const during = (task: Task, from: number, to: number, stage?: string): Task => ({
+  ...task,
+  progress: task.progress.part(from, to, stage),
+});
+
+async function synthesize(table: Frame, task: Task): Promise<Synthesizer> {
+  const columns = table.variables.map(fitColumn);
+  const information = await pairwiseInformation(table, during(task, 0, 0.02));
+  const wiring = new Wiring(columns, linkColumns(table, columns, information));
+  const frame = sampleRows(table, Math.floor(MOST_FEATURES / wiring.features), task.random.fork('sample'));
+  const sifts = task.settings.sieve === true && frame.rows >= SIEVE_ROWS.least;
+  const networks = await trainNetworks(frame, wiring, during(task, 0.02, sifts ? 0.75 : 1));
+  const complete = drawerFor(wiring, networks);
+  const sifting = during(task, 0.75, 1, 'Learning which rows look real');
+  const sieve = sifts ? await fitSieve(frame, columns, complete, sifting) : undefined;
+  return generator(blankFrame(table, 0), { wiring, networks, sieve }, complete);
+}
+
+async function fitSieve(frame: Frame, columns: Column[], complete: Complete, task: Task): Promise<Sieve> {
+  const most = Math.min(SIEVE_ROWS.most, Math.floor(MOST_FEATURES / 100 / columns.length));
+  const some = sampleRows(frame, most, task.random.fork('real'));
+  const frames = {
+    real: await complete(some, during(task, 0, 0.1)),
+    drawn: await complete(blankFrame(frame, 2 * some.rows), during(task, 0.1, 0.3)),
+    trial: await complete(blankFrame(frame, clamp(8 * some.rows, 0, 2 * most)), during(task, 0.3, 0.6)),
+  };
+  return Sieve.fit(columns, frames, LEAST_YIELD[task.effort], task.progress.part(0.6, 1));
+}
+
+interface Parts {
+  wiring: Wiring;
+  networks: Networks;
+  sieve?: Sieve;
+}
+
+function generator(like: Frame, { wiring, networks, sieve }: Parts, complete: Complete): Synthesizer {
+  return {
+    sample: (rows, task) =>
+      sieve ? sift(blankFrame(like, rows), complete, sieve, task) : complete(blankFrame(like, rows), task),
+    // The sieve is left out here, since it may pass hardly any row that meets a rare condition.
+    complete,
+    save: () => ({
+      columns: wiring.columns.map((column) => column.save()),
+      links: { ...wiring.links },
+      width: networks.width,
+      weights: networks.weights.save(),
+      sieve: sieve?.save(),
+    }),
+    holds: [
+      'the weights of networks and trees trained on the rows',
+      'about 1,000 quantiles of each number, which in a small table are all its values',
+    ],
+  };
+}
+
+/** Fills `twin` with rows that pass the sieve. */
+async function sift(twin: Frame, complete: Complete, sieve: Sieve, task: Task): Promise<Frame> {
+  for (let have = 0; have < twin.rows; ) {
+    const size = Math.min(ROWS_AT_ONCE, Math.ceil((1.05 * (twin.rows - have)) / sieve.share) + 64);
+    const end = Math.min(1, (have + size * sieve.share) / twin.rows);
+    const drawn = await complete(blankFrame(twin, size), during(task, have / twin.rows, end));
+    const chances = sieve.chances(drawn);
+    const passed = [...chances.keys()].filter((row) => task.random.uniform() < chances[row]);
+    // A sieve that passes nothing, as one from a damaged file might, must not hold the loop for ever.
+    const kept = takeRows(drawn, (passed.length > 0 ? passed : [...chances.keys()]).slice(0, twin.rows - have));
+    twin.variables.forEach(({ values }, at) => values.set(kept.variables[at].values, have));
+    have += kept.rows;
+  }
+  return twin;
+}
+
+function restore(stored: Stored, like: Frame): Synthesizer {
+  const saved = stored as { columns: Stored[]; links: Stored; width: number; weights: Stored; sieve?: Stored };
+  const columns = like.variables.map((variable, at) => restoreColumn(saved.columns[at], variable));
+  const wiring = new Wiring(columns, checkLinks(saved.links, columns.length));
+  const networks = new Networks(wiring, clamp(saved.width, 1, 256), new Random(0));
+  networks.weights.load(saved.weights);
+  const sieve = saved.sieve ? Sieve.restore(saved.sieve, columns) : undefined;
+  return generator(like, { wiring, networks, sieve }, drawerFor(wiring, networks));
+}
+
+export const chain: Method = {
+  name: 'chain',
+  title: 'Chain of networks',
+  useWhen: 'you want a twin that is both realistic and far from the real rows. Auto runs it.',
+  settings: [
+    {
+      key: 'sieve',
+      label: 'Sieve the rows',
+      help: 'Draws more rows than needed, and keeps those that look most real.',
+      kind: 'switch',
+      default: true,
+    },
+  ],
+  trains: true,
+  cost: (size, effort) => 1.3 * trainingSeconds(BUDGET, size, effort) + (3e-6 * size.cellsToMake) / LEAST_YIELD[effort],
+  synthesize,
+  restore,
+};
