@@ -21,7 +21,8 @@ import { trees } from './trees';
 
 export const METHODS: readonly Method[] = [
   auto,
-  context, chain,
+  context,
+  chain,
   trees,
   meanMethod,
   cacti,

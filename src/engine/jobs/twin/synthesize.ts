@@ -1,7 +1,7 @@
 // Makes a synthetic twin of a table.
 import { Progress } from '../../core/progress';
 import type { Table } from '../../table';
-import { findMethod, Run } from '../method';
+import { DEFAULT_METHOD, findMethod, Run } from '../method';
 import type { JobControl, SynthesizeOptions, Twin } from '../types';
 import { Census } from './census';
 import { fitTwin } from './fit';
@@ -18,7 +18,7 @@ export async function synthesize(table: Table, options: SynthesizeOptions & JobC
   const method = findMethod('synthesize', options.method);
   const run = new Run(method, options);
   checkHeldRows(wanted, table);
-  const fitting = method.trains ? FITTING.network : FITTING.other;
+  const fitting = method.trains || method.name === DEFAULT_METHOD ? FITTING.network : FITTING.other;
   const { fitted, seen, held } = await fitTwin(table, options, run, run.progress.part(0, fitting));
   const { encoded, conditions, nests } = fitted;
   const sampling = new Sampling(fitted, conditions, run);

@@ -40,19 +40,27 @@ export function fitColumn(variable: Variable): Column {
   // Finer waves need more rows to learn from.
   const waves = clamp(Math.floor(Math.log2(sorted.length / 150)), 0, MOST_WAVES);
   const shape = Float64Array.of(mean(sorted), deviation(sorted) || 1, waves);
-  return numberColumn(fitScale(sorted, 'quantile'), Float64Array.from(atoms, ({ value }) => value), shape);
+  return numberColumn(
+    fitScale(sorted, 'quantile'),
+    Float64Array.from(atoms, ({ value }) => value),
+    shape,
+  );
 }
 
 export function restoreColumn(stored: Stored, like: Variable): Column {
   if (like.kind === 'category') return categoryColumn(like.levels);
   const [scale, atoms, shape] = stored as [Stored, Float64Array, Float64Array];
-  const isSound = [...atoms, ...shape].every(Number.isFinite) && atoms.length <= MOST_ATOMS && shape[2] <= MOST_WAVES;
+  const isSound =
+    [...atoms, ...shape].every(Number.isFinite) && atoms.length <= MOST_ATOMS && shape[2] <= MOST_WAVES;
   if (!isSound) throw new Error(`the column ${like.name} is malformed`);
   return numberColumn(Scale.restore(scale), atoms, shape);
 }
 
 /** What training needs of a known value: its atom or -1, and where its stretch of the scale starts and how long it is. */
-export function outcomeOf({ atoms, scale }: Column, value: number): [atom: number, low: number, length: number] {
+export function outcomeOf(
+  { atoms, scale }: Column,
+  value: number,
+): [atom: number, low: number, length: number] {
   if (!scale) return [value, 0, 1];
   const [from, to] = scale.stretch(value);
   const low = value <= scale.values[0] ? -TAIL : from - LEAST_STRETCH / 2;
@@ -92,4 +100,3 @@ function numberColumn(scale: Scale, atoms: Float64Array, shape: Float64Array): C
     save: () => [scale.save(), atoms, shape],
   };
 }
-

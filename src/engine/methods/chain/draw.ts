@@ -31,15 +31,25 @@ export function drawerFor(wiring: Wiring, networks: Networks): Complete {
     const seen = new Float32Array(inputs * BATCH);
     for (const at of wiring.links.order) {
       if (!cells[at].some(Number.isNaN)) continue;
-      wiring.planes[at].forEach((plane, i) => seen.set(planes.subarray(plane * BATCH, (plane + 1) * BATCH), i * BATCH));
+      wiring.planes[at].forEach((plane, i) =>
+        seen.set(planes.subarray(plane * BATCH, (plane + 1) * BATCH), i * BATCH),
+      );
       const outcomes = await onDevice(task, async (device) => {
-        const given = { planes: device.upload(seen, shapes.planes), column: device.upload([at], shapes.column) };
+        const given = {
+          planes: device.upload(seen, shapes.planes),
+          column: device.upload([at], shapes.column),
+        };
         return device.read((await device.run(model, given)).outcomes);
       });
       cells[at].forEach((value, row) => {
         if (!Number.isNaN(value)) return;
         const echo = (which: number): number => cells[wiring.links.echoes[at][which]][row];
-        cells[at][row] = drawCell(columns[at], outcomes.subarray(row * outputs, (row + 1) * outputs), echo, task.random);
+        cells[at][row] = drawCell(
+          columns[at],
+          outcomes.subarray(row * outputs, (row + 1) * outputs),
+          echo,
+          task.random,
+        );
         show(at, row);
       });
     }
@@ -49,19 +59,28 @@ export function drawerFor(wiring: Wiring, networks: Networks): Complete {
     const frame = copyFrame(partial);
     for (let from = 0; from < frame.rows; from += BATCH) {
       await task.progress.reach(from / frame.rows);
-      await drawBatch(frame.variables.map(({ values }) => values.subarray(from, from + BATCH)), task);
+      await drawBatch(
+        frame.variables.map(({ values }) => values.subarray(from, from + BATCH)),
+        task,
+      );
     }
     return frame;
   };
 }
 
 /** `outcomes` holds the share of each choice, and then the components' centres and spreads. */
-function drawCell({ atoms, scale }: Column, outcomes: Float32Array, echo: (which: number) => number, random: Random): number {
+function drawCell(
+  { atoms, scale }: Column,
+  outcomes: Float32Array,
+  echo: (which: number) => number,
+  random: Random,
+): number {
   const choice = random.weighted(outcomes.subarray(0, scale ? -2 * COMPONENTS : atoms.length));
   if (!scale || choice < atoms.length) return atoms[choice];
   const firstComponent = outcomes.length - 3 * COMPONENTS;
   if (choice < firstComponent) return echo(choice - firstComponent + MOST_ECHOES);
   const share = random.uniform();
-  const code = outcomes[choice + COMPONENTS] + outcomes[choice + 2 * COMPONENTS] * Math.log(share / (1 - share));
+  const code =
+    outcomes[choice + COMPONENTS] + outcomes[choice + 2 * COMPONENTS] * Math.log(share / (1 - share));
   return scale.decode(code);
 }

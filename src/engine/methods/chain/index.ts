@@ -33,7 +33,7 @@ async function synthesize(table: Frame, task: Task): Promise<Synthesizer> {
   const information = await pairwiseInformation(table, during(task, 0, 0.02));
   const wiring = new Wiring(columns, linkColumns(table, columns, information));
   const frame = sampleRows(table, Math.floor(MOST_FEATURES / wiring.features), task.random.fork('sample'));
-  const sifts = task.settings.sieve === true && frame.rows >= SIEVE_ROWS.least;
+  const sifts = task.settings.sieve !== false && frame.rows >= SIEVE_ROWS.least;
   const networks = await trainNetworks(frame, wiring, during(task, 0.02, sifts ? 0.75 : 1));
   const complete = drawerFor(wiring, networks);
   const sifting = during(task, 0.75, 1, 'Learning which rows look real');
@@ -80,14 +80,17 @@ function generator(like: Frame, { wiring, networks, sieve }: Parts, complete: Co
 
 /** Fills `twin` with rows that pass the sieve. */
 async function sift(twin: Frame, complete: Complete, sieve: Sieve, task: Task): Promise<Frame> {
-  for (let have = 0; have < twin.rows; ) {
+  for (let have = 0; have < twin.rows;) {
     const size = Math.min(ROWS_AT_ONCE, Math.ceil((1.05 * (twin.rows - have)) / sieve.share) + 64);
     const end = Math.min(1, (have + size * sieve.share) / twin.rows);
     const drawn = await complete(blankFrame(twin, size), during(task, have / twin.rows, end));
     const chances = sieve.chances(drawn);
     const passed = [...chances.keys()].filter((row) => task.random.uniform() < chances[row]);
     // A sieve that passes nothing, as one from a damaged file might, must not hold the loop for ever.
-    const kept = takeRows(drawn, (passed.length > 0 ? passed : [...chances.keys()]).slice(0, twin.rows - have));
+    const kept = takeRows(
+      drawn,
+      (passed.length > 0 ? passed : [...chances.keys()]).slice(0, twin.rows - have),
+    );
     twin.variables.forEach(({ values }, at) => values.set(kept.variables[at].values, have));
     have += kept.rows;
   }
@@ -95,7 +98,13 @@ async function sift(twin: Frame, complete: Complete, sieve: Sieve, task: Task): 
 }
 
 function restore(stored: Stored, like: Frame): Synthesizer {
-  const saved = stored as { columns: Stored[]; links: Stored; width: number; weights: Stored; sieve?: Stored };
+  const saved = stored as {
+    columns: Stored[];
+    links: Stored;
+    width: number;
+    weights: Stored;
+    sieve?: Stored;
+  };
   const columns = like.variables.map((variable, at) => restoreColumn(saved.columns[at], variable));
   const wiring = new Wiring(columns, checkLinks(saved.links, columns.length));
   const networks = new Networks(wiring, clamp(saved.width, 1, 256), new Random(0));
@@ -118,7 +127,8 @@ export const chain: Method = {
     },
   ],
   trains: true,
-  cost: (size, effort) => 1.3 * trainingSeconds(BUDGET, size, effort) + (3e-6 * size.cellsToMake) / LEAST_YIELD[effort],
+  cost: (size, effort) =>
+    1.3 * trainingSeconds(BUDGET, size, effort) + (3e-6 * size.cellsToMake) / LEAST_YIELD[effort],
   synthesize,
   restore,
 };

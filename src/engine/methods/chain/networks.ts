@@ -31,10 +31,14 @@ export class Networks {
     this.choices = mostAtoms + MOST_ECHOES + COMPONENTS;
     const widths = [inputs, ...Array<number>(HIDDEN_LAYERS + 1).fill(width), this.choices + 2 * COMPONENTS];
     this.layers = widths.slice(1).map((to, i) => ({
-      matrix: this.weights.uniform([columns.length, widths[i], to], (i > HIDDEN_LAYERS ? 0.1 : 1) / Math.sqrt(widths[i])),
+      matrix: this.weights.uniform(
+        [columns.length, widths[i], to],
+        (i > HIDDEN_LAYERS ? 0.1 : 1) / Math.sqrt(widths[i]),
+      ),
       bias: this.weights.filled([columns.length, 1, to], 0),
     }));
-    const first = (open: number, length: number): number[] => Array.from({ length }, (_, i) => (i < open ? 0 : NEVER));
+    const first = (open: number, length: number): number[] =>
+      Array.from({ length }, (_, i) => (i < open ? 0 : NEVER));
     const barred = columns.flatMap(({ atoms, scale }, at) => [
       ...first(atoms.length, mostAtoms),
       ...first(links.echoes[at].length, MOST_ECHOES),
@@ -69,7 +73,13 @@ export function surprise({ logits, centres, spreads }: Outcomes, truth: Value): 
   const [atom, low, length, echoes] = truth.split(-1, [1, 1, 1, MOST_ECHOES]);
   const [from, across] = [low.sub(centres).div(spreads), length.div(spreads)];
   // log(σ(to) - σ(from)), in a form that keeps its precision in both tails.
-  const inStretch = across.neg().exp().complement().log().sub(from.softplus()).sub(from.add(across).neg().softplus());
+  const inStretch = across
+    .neg()
+    .exp()
+    .complement()
+    .log()
+    .sub(from.softplus())
+    .sub(from.add(across).neg().softplus());
   const isExact = concat([oneHot(atom, logits.length(-1) - MOST_ECHOES - COMPONENTS), echoes], -1);
   const likelihoods = concat([isExact.complement().mul(NEVER), inStretch], -1);
   return logits.logSumExp().sub(logits.add(likelihoods).logSumExp());

@@ -5,7 +5,7 @@ import type { Progress } from '../../core/progress';
 import { clamp, mean, quantile, sum } from '../../core/statistics';
 import type { Stored } from '../../core/stored';
 import { type BinnedRows, binFrame, type Binning, MOST_BINS, selectBins } from '../../trees/bins';
-import { boost } from '../../trees/boost';
+import { growForest } from '../../trees/boost';
 import { addTree, isSound, type Tree } from '../../trees/tree';
 import { normalShare } from '../neural/scales';
 import type { Column } from './column';
@@ -64,7 +64,8 @@ export class Sieve {
       share: number;
     };
     const fits = corrections.length === columns.length * MOST_BINS && share > 0.001 && share <= 1;
-    if (!fits || !trees.every((tree) => isSound(tree, columns.length))) throw new Error('the sieve is malformed');
+    if (!fits || !trees.every((tree) => isSound(tree, columns.length)))
+      throw new Error('the sieve is malformed');
     return new Sieve(columns, trees, corrections, ceiling, share);
   }
 
@@ -82,7 +83,9 @@ export class Sieve {
     const odds = new Float64Array(data.rows);
     for (const tree of this.trees) addTree(tree, data, odds);
     const width = data.features.length;
-    data.bins.forEach((bin, at) => (odds[Math.floor(at / width)] += this.corrections[(at % width) * MOST_BINS + bin]));
+    data.bins.forEach(
+      (bin, at) => (odds[Math.floor(at / width)] += this.corrections[(at % width) * MOST_BINS + bin]),
+    );
     return odds;
   }
 
@@ -99,7 +102,8 @@ export class Sieve {
     const steps = wanted.map((count, group) =>
       clamp(Math.log((count + PRIOR_ROWS) / (scale * kept[group] + PRIOR_ROWS)) / 2, -0.2, 0.2),
     );
-    for (let bin = 0; bin < MOST_BINS; bin++) this.corrections[column * MOST_BINS + bin] += steps[groupOf(bin)];
+    for (let bin = 0; bin < MOST_BINS; bin++)
+      this.corrections[column * MOST_BINS + bin] += steps[groupOf(bin)];
     for (let row = 0; row < trial.rows; row++) odds[row] += steps[groupAt(trial, row)];
   }
 }
@@ -128,10 +132,16 @@ async function fitJudge(real: BinnedRows, drawn: BinnedRows, progress: Progress)
   bins.set(drawn.bins, real.bins.length);
   const all = { rows: real.rows + drawn.rows, features: real.features, bins };
   const [training, heldOut] = [false, true].map((isHeldOut) => {
-    const rows = new Int32Array(all.rows).map((_, row) => row).filter((row) => (row % HELD_OUT_EVERY === 0) === isHeldOut);
-    return { data: selectBins(all, rows), targets: Float64Array.from(rows, (row) => Number(row >= real.rows)), classes: 2 };
+    const rows = new Int32Array(all.rows)
+      .map((_, row) => row)
+      .filter((row) => (row % HELD_OUT_EVERY === 0) === isHeldOut);
+    return {
+      data: selectBins(all, rows),
+      targets: Float64Array.from(rows, (row) => Number(row >= real.rows)),
+      classes: 2,
+    };
   });
-  return (await boost(training, JUDGE, progress, heldOut)).trees.flat();
+  return (await growForest(training, JUDGE, progress, heldOut)).trees.flat();
 }
 
 /** A number by its rank, which its scale already knows, so that a saved sieve needs no edges of its own. */

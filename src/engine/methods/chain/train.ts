@@ -13,6 +13,8 @@ import { MOST_ECHOES, type Wiring } from './wiring';
 type Inputs = 'features' | 'truths' | 'known';
 
 export const BUDGET: Budget = { epochs: 30, work: 50 };
+/** A small table needs more epochs than a large one to take enough steps. */
+const LEAST_ROWS_SEEN = 25_000;
 /** The share of training rows in which some later cells are shown, as a condition would show them. */
 const CONDITIONED_SHARE = 0.25;
 const TRUTH_FIELDS = 3 + MOST_ECHOES;
@@ -36,7 +38,11 @@ export async function trainNetworks(frame: Frame, wiring: Wiring, task: Task): P
 
   const lesson = {
     ...rowBatches(tabulate(frame, wiring), rows, batch, task.random.fork('rows')),
-    ...allowance(BUDGET, { rows, batch }, task.effort),
+    ...allowance(
+      { ...BUDGET, epochs: Math.max(BUDGET.epochs, LEAST_ROWS_SEEN / rows) },
+      { rows, batch },
+      task.effort,
+    ),
     weights: networks.weights,
     loss,
     rate: 8e-3,

@@ -18,7 +18,11 @@ export interface Links {
 }
 
 /** Starts with the column that says most about the rest, and goes on to whichever is best explained by then. */
-export function linkColumns(frame: Frame, columns: readonly Column[], information: readonly Float64Array[]): Links {
+export function linkColumns(
+  frame: Frame,
+  columns: readonly Column[],
+  information: readonly Float64Array[],
+): Links {
   const order: number[] = [];
   let explained = information.map((row) => 1e-6 * sum(row));
   while (order.length < columns.length) {
@@ -45,10 +49,18 @@ export function linkColumns(frame: Frame, columns: readonly Column[], informatio
 }
 
 /** Equal atoms do not count, since they are outcomes already. */
-function findEchoes({ variables }: Frame, { scale, atoms }: Column, own: number, others: Int32Array): Int32Array {
+function findEchoes(
+  { variables }: Frame,
+  { scale, atoms }: Column,
+  own: number,
+  others: Int32Array,
+): Int32Array {
   if (!scale) return new Int32Array();
-  const values = variables[own].values.slice(0, ECHO.looked).map((value) => (atoms.includes(value) ? NaN : value));
-  const equal = (other: number): number => values.filter((value, row) => value === variables[other].values[row]).length;
+  const values = variables[own].values
+    .slice(0, ECHO.looked)
+    .map((value) => (atoms.includes(value) ? NaN : value));
+  const equal = (other: number): number =>
+    values.filter((value, row) => value === variables[other].values[row]).length;
   const counts = new Map([...others].map((other) => [other, equal(other)]));
   const found = [...counts].filter(([, count]) => count >= Math.max(ECHO.rows, ECHO.share * values.length));
   return Int32Array.from(found.sort((a, b) => b[1] - a[1]).slice(0, MOST_ECHOES), ([other]) => other);
@@ -94,7 +106,9 @@ export class Wiring {
       }),
     );
     this.inputs = Math.max(1, ...planes.map(({ length }) => length));
-    this.planes = planes.map((own) => Array.from({ length: this.inputs }, (_, i) => own[i] ?? 2 * this.features));
+    this.planes = planes.map((own) =>
+      Array.from({ length: this.inputs }, (_, i) => own[i] ?? 2 * this.features),
+    );
   }
 
   get features(): number {
