@@ -10,6 +10,12 @@ import { HELP, needsTables, parseOptions, type Options, type Suite } from './opt
 // This file runs from its bundle, two folders below the root.
 const ROOT = join(import.meta.dirname, '../..');
 const BAD_INPUT = 2;
+const REFIDIFF_PROTOCOL = {
+  job: 'impute',
+  protocol: 'refidiff',
+  methods: ['refidiff', 'trees'],
+  peers: ['forest'],
+};
 
 const script = (name: string): string => join(ROOT, 'scripts', name);
 
@@ -18,10 +24,11 @@ function node(args: string[], cwd: string): number {
 }
 
 function runSuite(suite: Suite, { folder, tables, comparison }: Options): number {
-  if (suite === 'impute' || suite === 'synthesize') {
+  if (suite === 'impute' || suite === 'synthesize' || suite === 'refidiff') {
     const plan = {
       ...comparison,
       job: suite,
+      ...(suite === 'refidiff' && REFIDIFF_PROTOCOL),
       folder,
       tables,
       lacuna: [process.execPath, script('run.js'), 'src/cli/main.ts'],

@@ -16,6 +16,9 @@ export const NEURAL_ABLATIONS: Ablation[] = [
   { job: 'impute', method: 'npt', settings: ['rows=off', 'columns=off', 'masking=0.5'] },
   { job: 'impute', method: 'egg-gae', settings: ['graph=off', 'prototypes=0', 'ensemble=1'] },
   // Diffusion imputers.
+  { job: 'impute', method: 'simpdm', settings: ['alignment=0', 'augmentation=weak', 'augmentation=strong'] },
+  { job: 'impute', method: 'misshdd', settings: ['eta=1', 'coupled=off', 'masking=0.1'] },
+  { job: 'impute', method: 'refidiff', settings: ['warm-up=off', 'diffusion=off', 'polish=0', 'polish=1'] },
   // Generators of rows.
   // Generators on a graph, or of text.
 ];

@@ -10,6 +10,7 @@ export const SUITES = [
   'reading',
   'evidence',
   'ablations',
+  'refidiff',
 ] as const;
 export type Suite = (typeof SUITES)[number];
 
@@ -25,6 +26,7 @@ Suites (all, if none is named)
   reading           reading a large CSV against PapaParse alone; needs no FOLDER
   evidence          whether intervals and predicted errors hold for unseen cells
   ablations         TabSDS and MIAV without each of their parts; needs no FOLDER
+  refidiff          RefiDiff's own protocol: refidiff and trees beside missForest
 
 Options
   --tables A,B      only these tables, named without .csv

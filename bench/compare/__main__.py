@@ -12,6 +12,7 @@ from .errors import InputError, RunError
 from .gaps import PATTERNS
 from .plan import Plan
 from .ratios import Match
+from .refidiff import RefiDiffFilling
 from .report import Report, say
 from .scores import Figures
 from .tables import load_tables
@@ -39,8 +40,9 @@ def prepare_trials(plan: Plan) -> dict[str | None, list[Trial]]:
     tables = load_tables(Path(plan.folder), plan.tables)
     if plan.job == "synthesize":
         return {None: [Twinning(table, plan.seed) for table in tables]}
+    filling = RefiDiffFilling if plan.protocol == "refidiff" else Filling
     return {
-        pattern: [Filling(table, pattern, plan.rate, plan.seed) for table in tables]
+        pattern: [filling(table, pattern, plan.rate, plan.seed) for table in tables]
         for pattern in plan.patterns
     }
 

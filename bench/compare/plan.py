@@ -21,3 +21,4 @@ class Plan:
     cores: int
     machine: str
     save: str | None
+    protocol: Literal["lacuna", "refidiff"] = "lacuna"  # how a table is turned into a trial of filling
