@@ -119,6 +119,19 @@ test('the chances shown for a class are those that chose it', async () => {
   }
 });
 
+test('the best effort gives little weight to a network that has learnt nothing', async () => {
+  const frame = gaussianChain(400, 3, 0.8);
+  const enough = new AbortController();
+  // Ending its training at once leaves it knowing next to nothing.
+  enough.abort();
+  const progress = Progress.start({ enough: enough.signal });
+  const best = { ...task(), effort: 'best', progress } as const;
+  const { estimates, choices } = await auto.impute!(hidingFirst(frame, 0.1), best);
+  expect(sum(choices![0]!.blend.map(({ weight }) => weight))).toBeCloseTo(1, 9);
+  expect(choices![0]!.blend.find(({ source }) => source === 'network')?.weight ?? 0).toBeLessThan(0.3);
+  expect(errorOf(estimates[0], frame.variables[0].values)).toBeLessThan(0.75);
+});
+
 describe('row order', () => {
   const ROWS = 600;
   const walk = (seed: number) => {

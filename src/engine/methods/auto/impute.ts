@@ -14,6 +14,7 @@ import type { CellDistribution, Choice, Estimates, Imputer, Task } from '../cont
 import { BlendedColumn, type Block, SOURCES } from './blend/column';
 import { blankEstimates, fillBlock } from './blend/fill';
 import { Lesson } from './blend/lesson';
+import { FittedNetwork } from './blend/network';
 import { blendSeconds, PLANS, treeSeconds } from './blend/plan';
 import { withSurroundings } from './blend/row-order';
 import { mixed } from './blend/weights';
@@ -81,13 +82,20 @@ class Blend {
   async fit(task: Task): Promise<void> {
     const { columns } = this;
     const { progress } = task;
-    await this.growTrees(within(task, progress.part(0, 0.65, 'Growing trees')));
-    const trying = progress.part(0.65, 1, 'Trying each model on known cells');
-    await this.each(task, trying, (column, own) => column.tryContext(own));
+    const start = PLANS[task.effort].fitsNetwork ? 0.3 : 0;
+    const training = within(task, progress.part(0, start, 'Training a network'));
+    const network = start > 0 ? await FittedNetwork.fit(this.context.hinted.frame, training) : undefined;
+    await this.growTrees(network?.unseen, within(task, progress.part(start, 0.65, 'Growing trees')));
+    await this.each(task, progress.part(0.65, 1, 'Trying each model on known cells'), async (column, own) => {
+      if (network) await column.tryNetwork(network, within(own, own.progress.part(0, 0)));
+      await column.tryContext(own);
+    });
     for (const kind of ['number', 'category']) {
       const alike = columns.filter(({ axis }) => axis.kind === kind);
       const all = alike.flatMap(({ misses }) => misses ?? []);
       for (const column of alike) column.weigh(all, task);
+      const ofNetwork = alike.flatMap(({ networkMisses }) => networkMisses ?? []);
+      for (const column of alike) column.weighNetwork(ofNetwork);
     }
   }
 
@@ -127,11 +135,14 @@ class Blend {
     );
     const cheap = column.askCheap(block, rows);
     if (!cheap || column.axis.kind === 'number') return described[0];
-    const chances = mixed([...cheap.answers, inContext], column.weights);
+    const chances = mixed(
+      [...cheap.answers, inContext, await column.askNetwork(block, rows, task)],
+      column.weights,
+    );
     return { ...described[0], weights: chances.map(([chance]) => chance) };
   }
 
-  private async growTrees(task: Task): Promise<void> {
+  private async growTrees(triedFirst: Set<number> | undefined, task: Task): Promise<void> {
     const { context, columns, donors } = this;
     const hints = await context.hintEverywhere(task.progress.part(0, 0.1));
     const gapSets = new GapSets(hints.frame);
@@ -144,7 +155,14 @@ class Blend {
       task.progress.part(0.1, 1).part(at / columns.length, (at + 1) / columns.length);
     const grown = inOrder(columns.length, crew ? 2 * crew.size : 0, async (at) => {
       const { target } = columns[at];
-      const lesson = new Lesson(context, hints, gapSets, target, task.random.fork(`trials ${target}`));
+      const lesson = new Lesson(
+        context,
+        hints,
+        gapSets,
+        target,
+        task.random.fork(`trials ${target}`),
+        triedFirst,
+      );
       await columns[at].fitTrees(lesson, donors.binned, within(task, stretch(at)), crew);
     });
     for (const [at, column] of columns.entries()) {

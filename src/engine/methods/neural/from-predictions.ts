@@ -119,7 +119,7 @@ async function measureErrors(
 }
 
 /** A network's outputs, read by the frame's variables. */
-class Predictions {
+export class Predictions {
   private readonly columnOf: number[] = [];
 
   constructor(

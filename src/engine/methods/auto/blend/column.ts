@@ -13,12 +13,13 @@ import { runOf } from '../../context/plan';
 import type { Source, Task } from '../../contract';
 import { Boosted, linearAnswer } from './boosted';
 import { askedOf, type Lesson } from './lesson';
+import type { FittedNetwork } from './network';
 import { PLANS } from './plan';
 import { bestWeights, errorOf, measureMisses, type Misses, mixed, steadied } from './weights';
 
 /** The order of every list of answers or weights. */
 export const SOURCES: Source[] = ['linear', 'trees', 'context', 'network'];
-export const [LINEAR, TREES, CONTEXT] = [0, 1, 2];
+export const [LINEAR, TREES, CONTEXT, NETWORK] = [0, 1, 2, 3];
 
 /** With fewer known cells nothing can be spared for a trial, and the in-context model answers alone. */
 const LEAST_KNOWN = 30;
@@ -46,6 +47,7 @@ export class BlendedColumn {
   weights = [0, 0, 1];
   trials?: Trials;
   private trees?: Boosted;
+  private network?: { model: FittedNetwork; answers: Scores };
   private untried?: { queries: Beliefs; donors: Int32Array };
 
   constructor(
@@ -71,6 +73,15 @@ export class BlendedColumn {
     const linear = linearAnswer(axis, lesson.asked).map((all) => all.slice(0, count));
     this.trials = { truths: lesson.truths(count), answers: [linear, answers], inputs };
     this.untried = { queries: lesson.queries(count), donors: lesson.rows.slice(0, count) };
+  }
+
+  /** Call before `tryContext`. The rows that the network has not seen come first among the trials. */
+  async tryNetwork(model: FittedNetwork, task: Task): Promise<void> {
+    if (!this.untried) return;
+    const { queries, donors } = this.untried;
+    const rows = donors.filter((row) => model.unseen.has(row)).map((_, place) => place);
+    if (rows.length === 0) return;
+    this.network = { model, answers: await model.answer(queries.frame, rows, this.target, this.axis, task) };
   }
 
   /** Each trial is one of the donors, and is barred from answering for itself. */
@@ -99,6 +110,30 @@ export class BlendedColumn {
       misses,
       [...weights.keys()].filter((source) => weights[source] >= NEGLIGIBLE),
     );
+  }
+
+  /** Of the blend so far, and of the network. It has fewer trials than the others, so it is weighed apart. */
+  get networkMisses(): Misses | undefined {
+    const { network, trials } = this;
+    if (!network || !trials) return undefined;
+    const shared = (scores: Scores): Scores =>
+      scores.map((all) => all.subarray(0, network.answers[0].length));
+    return measureMisses(
+      [shared(mixed(trials.answers, this.weights)), network.answers],
+      shared(trials.truths),
+    );
+  }
+
+  weighNetwork(all: Misses[]): void {
+    const own = this.networkMisses;
+    const share = own ? bestWeights(steadied(own, all))[1] : 0;
+    if (share >= NEGLIGIBLE) this.weights = [...this.weights.map((weight) => weight * (1 - share)), share];
+  }
+
+  /** Undefined where it has no weight. */
+  async askNetwork({ queries }: Block, rows: Int32Array, task: Task): Promise<Scores | undefined> {
+    if (!this.weights[NETWORK]) return undefined;
+    return this.network?.model.answer(queries.frame, rows, this.target, this.axis, task);
   }
 
   get needsContext(): boolean {

@@ -35,6 +35,8 @@ export async function fillBlock(
   const places = rows.map((row) => countBelow(into?.rows ?? [], block.sourceRowOf(row)));
   const cheap = column.askCheap(block, rows);
 
+  const fitted = await column.askNetwork(block, rows, { ...task, progress: task.progress.part(0, 0) });
+
   let inContext: Scores | undefined;
   if (column.needsContext) {
     const question = { queries: block.queries, rows, keyOf: block.sourceRowOf };
@@ -47,7 +49,7 @@ export async function fillBlock(
       into.high[places[i]] = answer.axis.scale.value(answer.mixture.quantile(0.95));
     });
   }
-  const blend = mixed([...(cheap?.answers ?? [undefined, undefined]), inContext], weights);
+  const blend = mixed([...(cheap?.answers ?? [undefined, undefined]), inContext, fitted], weights);
   if (areDonors) column.believeChances(rows, blend);
   if (!into) return;
 

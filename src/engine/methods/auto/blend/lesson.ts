@@ -35,16 +35,18 @@ export class Lesson {
    */
   readonly alsoHidden = new Map<number, number[]>();
 
-  /** `hints` has one for every cell of the donors. */
+  /** `hints` has one for every cell of the donors. Rows in `first` go first. */
   constructor(
     private readonly context: Context,
     hints: Beliefs,
     gapSets: GapSets,
     readonly target: number,
     random: Random,
+    first?: Set<number>,
   ) {
     const variable = hints.frame.variables[target];
     this.rows = random.shuffle(knownRows(variable));
+    if (first) this.rows.sort((a, b) => Number(first.has(b)) - Number(first.has(a)));
     this.asked = askedOf(hints, this.rows, target);
     const [links, gaps] = [gapSets.links(target, this.rows), gapRows(variable)];
     for (const [place, row] of links.length > 0 ? this.rows.entries() : []) {

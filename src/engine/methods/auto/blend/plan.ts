@@ -2,6 +2,7 @@
 import { SECONDS_A_CELL } from '../../../context/answer';
 import { clamp } from '../../../core/statistics';
 import type { Effort, Method } from '../../contract';
+import { networkSeconds } from './network';
 
 export interface Plan {
   /** The most rows that anything is fitted to, and the most of them that one search looks through. */
@@ -18,6 +19,7 @@ export interface Plan {
   earlyCells: number;
   /** Where gaps are many, the in-context model must take this share off the squared error to be run. */
   leastGain: number;
+  fitsNetwork?: true;
 }
 
 export const PLANS: Record<Effort, Plan> = {
@@ -53,6 +55,7 @@ export const PLANS: Record<Effort, Plan> = {
     earlyPasses: 1,
     earlyCells: Infinity,
     leastGain: -Infinity,
+    fitsNetwork: true,
   },
 };
 
@@ -66,5 +69,6 @@ export const blendSeconds: Method['cost'] = ({ rows, variables, cellsToMake }, e
   const trials = Math.min(clamp(cellsToMake / variables / 4, ...plan.trials), rows);
   const early = (cellsToMake * fitted) / rows <= plan.earlyCells ? (cellsToMake * fitted) / rows : 0;
   const eachVariable = 0.05 + treeSeconds(fitted, variables, plan) + trials * SECONDS_A_CELL;
-  return 0.5 + variables * eachVariable + (early + cellsToMake) * SECONDS_A_CELL;
+  const network = plan.fitsNetwork ? networkSeconds({ rows, variables, cellsToMake }) : 0;
+  return 0.5 + network + variables * eachVariable + (early + cellsToMake) * SECONDS_A_CELL;
 };
