@@ -8,6 +8,8 @@ export const SUITES = [
   'kernels',
   'early-exit',
   'reading',
+  'scale',
+  'traffic',
   'evidence',
   'ablations',
   'refidiff',
@@ -24,6 +26,8 @@ Suites (all, if none is named)
   kernels           the fused kernels against separate ONNX operators; needs no FOLDER
   early-exit        what early exit saves and costs
   reading           reading a large CSV against PapaParse alone; needs no FOLDER
+  scale             time and memory of a fill as a table grows; needs no FOLDER
+  traffic           what crosses to the GPU and back for each 1,000 cells; needs no FOLDER
   evidence          whether intervals and predicted errors hold for unseen cells
   ablations         TabSDS and MIAV without each of their parts; needs no FOLDER
   refidiff          RefiDiff's own protocol: refidiff and trees beside missForest
@@ -38,6 +42,7 @@ Options for impute and synthesize
   --backend NAME    passed to Lacuna: auto, webgpu or cpu
   --set KEY=VALUE   passed to Lacuna; may repeat
   --peers A,B       mean, linear, boosted, forest; independent, copula, cart; or none (all)
+                    and, only if named: miceforest, hyperimpute; sdv-copula, sdv-tvae
   --pattern A,B     how cells are hidden: mcar, mar, mnar (mcar)
   --rate R          the share of cells to hide (0.3)
   --seed N          for the gaps, the split, the peers and Lacuna (0)
@@ -68,7 +73,8 @@ export interface Options {
 
 const isSuite = (word: string): word is Suite => SUITES.some((suite) => suite === word);
 
-export const needsTables = (suite: Suite): boolean => !['kernels', 'reading', 'ablations'].includes(suite);
+export const needsTables = (suite: Suite): boolean =>
+  !['kernels', 'reading', 'scale', 'traffic', 'ablations'].includes(suite);
 
 /** Both `--tables a,b` and `--tables a --tables b` give [a, b]. */
 function names(values: string[] = []): string[] {

@@ -11,6 +11,7 @@ import numpy as np
 
 from .errors import InputError, RunError
 from .meter import Cost, measure
+from .packages import MODULES
 from .peers import PEERS
 from .plan import Plan
 from .scores import Figures
@@ -39,7 +40,9 @@ def check_names(kind: str, chosen: list[str], known: list[str]) -> None:
 
 def choose_peers(plan: Plan) -> list[str]:
     check_names("peer", plan.peers or [], [name for peers in PEERS.values() for name in peers])
-    return [name for name in PEERS[plan.job] if plan.peers is None or name in plan.peers]
+    if plan.peers is None:
+        return [name for name in PEERS[plan.job] if name not in MODULES]
+    return [name for name in PEERS[plan.job] if name in plan.peers]
 
 
 def choose_methods(plan: Plan) -> list[str]:
