@@ -9,7 +9,7 @@ export function join(parts: readonly Float32Array[]): Float32Array {
 export function gather(data: Float32Array, width: number, rows: ArrayLike<number>): Float32Array {
   const chosen = new Float32Array(rows.length * width);
   for (let i = 0; i < rows.length; i++) {
-    for (let at = 0; at < width; at++) chosen[i * width + at] = data[rows[i] * width + at];
+    chosen.set(data.subarray(rows[i] * width, (rows[i] + 1) * width), i * width);
   }
   return chosen;
 }

@@ -13,6 +13,9 @@ const LEAST_STRETCH = 0.002;
 const MOST_WAVES = 6;
 const WAVE_HEIGHT = 0.3;
 
+/** Where a number's features lie. The residual is its trend's to set, and after the waves come the atoms. */
+export const FEATURE = { known: 0, code: 1, size: 2, residual: 3, waves: 4 };
+
 export interface Column {
   /** The values that are outcomes of their own: every level of a category, or a number's commonest ties. */
   atoms: Float64Array;
@@ -79,20 +82,20 @@ const categoryColumn = (levels: number): Column => ({
 /** Its normal score, its plain size (in which sums are simple), waves along its rank, and a flag for each atom. */
 function numberColumn(scale: Scale, atoms: Float64Array, shape: Float64Array): Column {
   const [centre, spread, waves] = shape;
-  const firstAtom = 3 + 2 * waves;
+  const firstAtom = FEATURE.waves + 2 * waves;
   return {
     atoms,
     scale,
     width: firstAtom + atoms.length,
-    briefWidth: 2,
+    briefWidth: FEATURE.code + 1,
     describe(value, features, at, stride) {
       const code = scale.encode(value);
-      features[at] = 1;
-      features[at + stride] = code;
-      features[at + 2 * stride] = Math.asinh((value - centre) / spread);
+      features[at + FEATURE.known * stride] = 1;
+      features[at + FEATURE.code * stride] = code;
+      features[at + FEATURE.size * stride] = Math.asinh((value - centre) / spread);
       for (let wave = 0, angle = Math.PI * normalShare(code); wave < waves; wave++, angle *= 2) {
-        features[at + (3 + 2 * wave) * stride] = WAVE_HEIGHT * Math.sin(angle);
-        features[at + (4 + 2 * wave) * stride] = WAVE_HEIGHT * Math.cos(angle);
+        features[at + (FEATURE.waves + 2 * wave) * stride] = WAVE_HEIGHT * Math.sin(angle);
+        features[at + (FEATURE.waves + 2 * wave + 1) * stride] = WAVE_HEIGHT * Math.cos(angle);
       }
       const atom = atoms.indexOf(value);
       if (atom >= 0) features[at + (firstAtom + atom) * stride] = 1;

@@ -10,9 +10,11 @@ import { trainingSeconds } from '../neural/budget';
 import type { Complete } from '../neural/from-draws';
 import { type Column, fitColumn, restoreColumn } from './column';
 import { drawerFor } from './draw';
+import { tabulate } from './examples';
 import { Networks } from './networks';
 import { Sieve } from './sieve';
 import { BUDGET, trainNetworks } from './train';
+import { Trend } from './trend';
 import { checkLinks, linkColumns, Wiring } from './wiring';
 
 /** Bounds the memory of training: a larger table is sampled. */
@@ -34,11 +36,12 @@ async function synthesize(table: Frame, task: Task): Promise<Synthesizer> {
   const wiring = new Wiring(columns, linkColumns(table, columns, information));
   const frame = sampleRows(table, Math.floor(MOST_FEATURES / wiring.features), task.random.fork('sample'));
   const sifts = task.settings.sieve !== false && frame.rows >= SIEVE_ROWS.least;
-  const networks = await trainNetworks(frame, wiring, during(task, 0.02, sifts ? 0.75 : 1));
-  const complete = drawerFor(wiring, networks);
+  const { examples, trends } = tabulate(frame, wiring);
+  const networks = await trainNetworks(examples, wiring, during(task, 0.02, sifts ? 0.75 : 1));
+  const complete = drawerFor(wiring, trends, networks);
   const sifting = during(task, 0.75, 1, 'Learning which rows look real');
   const sieve = sifts ? await fitSieve(frame, columns, complete, sifting) : undefined;
-  return generator(blankFrame(table, 0), { wiring, networks, sieve }, complete);
+  return generator(blankFrame(table, 0), { wiring, trends, networks, sieve }, complete);
 }
 
 async function fitSieve(frame: Frame, columns: Column[], complete: Complete, task: Task): Promise<Sieve> {
@@ -54,11 +57,12 @@ async function fitSieve(frame: Frame, columns: Column[], complete: Complete, tas
 
 interface Parts {
   wiring: Wiring;
+  trends: Trend[];
   networks: Networks;
   sieve?: Sieve;
 }
 
-function generator(like: Frame, { wiring, networks, sieve }: Parts, complete: Complete): Synthesizer {
+function generator(like: Frame, { wiring, trends, networks, sieve }: Parts, complete: Complete): Synthesizer {
   return {
     sample: (rows, task) =>
       sieve ? sift(blankFrame(like, rows), complete, sieve, task) : complete(blankFrame(like, rows), task),
@@ -67,6 +71,7 @@ function generator(like: Frame, { wiring, networks, sieve }: Parts, complete: Co
     save: () => ({
       columns: wiring.columns.map((column) => column.save()),
       links: { ...wiring.links },
+      trends: trends.map((trend) => trend.save()),
       width: networks.width,
       weights: networks.weights.save(),
       sieve: sieve?.save(),
@@ -101,16 +106,18 @@ function restore(stored: Stored, like: Frame): Synthesizer {
   const saved = stored as {
     columns: Stored[];
     links: Stored;
+    trends: Stored[];
     width: number;
     weights: Stored;
     sieve?: Stored;
   };
   const columns = like.variables.map((variable, at) => restoreColumn(saved.columns[at], variable));
   const wiring = new Wiring(columns, checkLinks(saved.links, columns.length));
+  const trends = columns.map((_, at) => Trend.restore(saved.trends[at], wiring.features));
   const networks = new Networks(wiring, clamp(saved.width, 1, 256), new Random(0));
   networks.weights.load(saved.weights);
   const sieve = saved.sieve ? Sieve.restore(saved.sieve, columns) : undefined;
-  return generator(like, { wiring, networks, sieve }, drawerFor(wiring, networks));
+  return generator(like, { wiring, trends, networks, sieve }, drawerFor(wiring, trends, networks));
 }
 
 export const chain: Method = {

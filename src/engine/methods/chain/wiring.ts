@@ -111,6 +111,13 @@ export class Wiring {
     );
   }
 
+  /** Those of a column's sources that are drawn before it, the most telling first. */
+  earlierSources(own: number): number[] {
+    const { order, sources } = this.links;
+    const earlier = new Set(order.subarray(0, order.indexOf(own)));
+    return [...sources[own]].filter((other) => earlier.has(other));
+  }
+
   get features(): number {
     return this.owners.length;
   }
