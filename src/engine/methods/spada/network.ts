@@ -87,9 +87,10 @@ export function sampleAlong(
   parents: number[][],
   samplers: ColumnSampler[],
 ): Synthesizer['sample'] {
+  const order = topologicalOrder(parents);
   return async (rows, task) => {
     const twin = blankFrame(like, rows);
-    for (const [done, column] of topologicalOrder(parents).entries()) {
+    for (const [done, column] of order.entries()) {
       const progress = task.progress.part(done / parents.length, (done + 1) / parents.length);
       const given = parents[column].map((parent) => twin.variables[parent].values);
       twin.variables[column].values = await samplers[column](given, rows, { ...task, progress });

@@ -17,7 +17,7 @@ import { buildNetwork, type Design, type Network } from './network';
 import { completer } from './sample';
 
 const SIZES = {
-  large: { width: 64, heads: 4, depth: 3 },
+  large: { width: 64, heads: 4, depth: 2 },
   small: { width: 32, heads: 2, depth: 2 },
 };
 const FEWEST_ROWS_FOR_LARGE = 200;
@@ -28,7 +28,7 @@ const DRAWS: Record<Effort, number> = { fast: 4, balanced: 8, best: 24 };
 const SECONDS_A_TOKEN = 4e-6;
 
 /** What rebuilds a fitted network, besides its layout and weights. */
-type Plan = { size: keyof typeof SIZES; joint: boolean; steps: number };
+type Plan = { size: keyof typeof SIZES; joint: boolean; steps: number; lean: number };
 
 const designOf = ({ size, joint }: Plan): Design => ({ ...SIZES[size], joint });
 
@@ -36,6 +36,7 @@ function planFor(frame: Frame, layout: Layout, { settings, effort }: Task): Plan
   return {
     size: layout.texts.length > 0 && frame.rows >= FEWEST_ROWS_FOR_LARGE ? 'large' : 'small',
     joint: Boolean(settings.joint),
+    lean: Number(settings.lean),
     steps: Number(settings.steps) || clamp(layout.slots, ...STEPS[effort]),
   };
 }
@@ -62,7 +63,7 @@ function synthesizerOf(
   plan: Plan,
   frame: Frame,
 ): Synthesizer {
-  const [complete, like] = [completer(network, layout, plan.steps), blankFrame(frame, 0)];
+  const [complete, like] = [completer(network, layout, plan), blankFrame(frame, 0)];
   const ofTexts =
     layout.texts.length > 0
       ? ['the words that two or more texts use. The network can repeat whole texts']
@@ -95,6 +96,17 @@ export const tabdlm: Method = {
       step: 1,
     },
     {
+      key: 'lean',
+      label: 'Order of words',
+      help: 'How far the random order in which words are revealed leans from left to right. The paper has 0.',
+      kind: 'number',
+      default: 0.9,
+      min: 0,
+      max: 1,
+      step: 0.05,
+      ends: ['Any order', 'Left to right'],
+    },
+    {
       key: 'joint',
       label: 'Numbers and words see each other',
       help: 'Turn it off only to see what it does: numbers are then unrelated to categories and texts.',
@@ -112,7 +124,12 @@ export const tabdlm: Method = {
     const layout = Layout.fit(frame);
     const plan = planFor(frame, layout, task);
     warnOfLostText(frame, layout, task);
-    const { network, lesson } = planLesson(frame, { layout, design: designOf(plan), givenShare: 0.25 }, task);
+    const { network, lesson } = planLesson(
+      frame,
+      layout,
+      { ...designOf(plan), lean: plan.lean, givenShare: 0.25 },
+      task,
+    );
     await fit(lesson, { ...task, progress: task.progress.part(0, 1, 'Training the network') });
     return synthesizerOf(network, lesson.weights, layout, plan, frame);
   },
@@ -120,9 +137,14 @@ export const tabdlm: Method = {
   async impute(frame, task) {
     const layout = Layout.fit(frame);
     const plan = planFor(frame, layout, task);
-    const { network, lesson } = planLesson(frame, { layout, design: designOf(plan), givenShare: 1 }, task);
+    const { network, lesson } = planLesson(
+      frame,
+      layout,
+      { ...designOf(plan), lean: plan.lean, givenShare: 1 },
+      task,
+    );
     const imputer = (partial: Frame, draws: number, asking: Task) =>
-      imputerFromDraws(partial, completer(network, layout, plan.steps), draws, asking);
+      imputerFromDraws(partial, completer(network, layout, plan), draws, asking);
     const glimpse = glimpseOf(
       frame,
       async (partial, quiet) => (await imputer(partial, DRAWS.fast, quiet)).estimates,

@@ -79,6 +79,11 @@ export class Layout {
     return { scales: this.encoding.save(), lexicons: this.lexicons.map((lexicon) => lexicon.save()) };
   }
 
+  /** The slots that come before the texts. */
+  get categories(): number {
+    return this.texts.at(0)?.firstSlot ?? this.slots;
+  }
+
   get length(): number {
     return this.numbers + this.slots;
   }

@@ -9,12 +9,12 @@ import { Weights } from '../../nn/weights';
 import type { Task } from '../contract';
 import { rowBatches } from '../neural/batches';
 import { allowance, type Budget } from '../neural/budget';
-import { corrupt, type Corrupted, scoredSlots } from './clock';
+import { corrupt, type Corrupted, type Corruption, scoredSlots } from './corrupt';
 import { type Layout, MASK, type Sequences } from './layout';
 import { buildNetwork, type Design, type Network } from './network';
 
 export const BUDGETS = {
-  withText: { epochs: 100, work: 90 },
+  withText: { epochs: 100, work: 70 },
   withoutText: { epochs: 150, work: 15 },
 } satisfies Record<string, Budget>;
 
@@ -29,13 +29,16 @@ export function jointLoss(network: Network, inputs: Record<keyof Corrupted, Valu
   const answers = inputs.answers.reshape(...inputs.answers.shape, 1);
   const ofTokens = meanWhere(crossEntropy(logits, answers), answers.greater(MASK));
   const ofNumbers = meanWhere(speeds.sub(inputs.speeds).square(), inputs.noised);
-  return ofTokens.add(ofNumbers.mul(pass.dial((done) => Math.min(1, done / WARM_UP))));
+  // A few numbers must not drown many words in the noise of their gradient.
+  const weight = Math.min(1, (3 * inputs.numbers.size) / answers.size);
+  return ofTokens.add(ofNumbers.mul(pass.dial((done) => weight * Math.min(1, done / WARM_UP))));
 }
 
-/** A new network, and how to train it. `givenShare` is as in `corrupt`. */
+/** A new network, and how to train it. */
 export function planLesson(
   frame: Frame,
-  { layout, design, givenShare }: { layout: Layout; design: Design; givenShare: number },
+  layout: Layout,
+  design: Design & Corruption,
   { random, effort }: Task,
 ): { network: Network; lesson: Lesson<keyof Corrupted> } {
   const sequences = layout.encode(frame, random);
@@ -47,7 +50,7 @@ export function planLesson(
   const kind = layout.texts.length > 0 ? 'withText' : 'withoutText';
   const batch = Math.min(BATCHES[kind], Math.ceil(frame.rows / 2));
   const clean = rowBatches({ ...sequences }, frame.rows, batch, random);
-  const spoil = (rows: Sequences, from: Random): Corrupted => corrupt(rows, layout, givenShare, from);
+  const spoil = (rows: Sequences, from: Random): Corrupted => corrupt(rows, layout, design, from);
   const [numbers, tokens, asked] = [layout.numbers, layout.slots, scoredSlots(layout)].map((width) => [
     batch,
     width,
@@ -59,7 +62,7 @@ export function planLesson(
     batch: (from, done) => spoil(clean.batch(from, done), from),
     validation: clean.validation.slice(0, MOST_VALIDATION_BATCHES).map((rows) => spoil(rows, random)),
     loss: (inputs, pass) => jointLoss(network, inputs, pass),
-    rate: 0.005,
+    rate: 0.006,
     optimiser: adamW({ decay: 0.03, betas: [0.9, 0.98] }),
     average: 0.99,
   };

@@ -1,10 +1,11 @@
 // One bidirectional Transformer over a row's numbers, categories and words.
-import { concat, constant, range, type Value, zeros } from '../../nn/graph/value';
 import { transformer, type TransformerSize } from '../../nn/attention';
+import { concat, constant, range, type Value, zeros } from '../../nn/graph/value';
 import { linear, linearByColumn, sinusoid } from '../../nn/layers';
 import type { Pass } from '../../nn/pass';
 import type { Weights } from '../../nn/weights';
-import type { Field, Layout } from './layout';
+import { attentionBias, foreignTokens } from './biases';
+import { type Layout, MASK } from './layout';
 
 export interface Design extends TransformerSize {
   /** Without it, numbers and tokens cannot see each other. */
@@ -16,11 +17,10 @@ export type Question = Record<'numbers' | 'angles' | 'tokens' | 'asked', Value>;
 /** `speeds` is [rows, numbers], and `logits` is [rows, asked, vocabulary]. */
 export type Network = (question: Question, pass: Pass) => Record<'speeds' | 'logits', Value>;
 
-/** So far below any other logit or score that it is never drawn. */
-const NEVER = -1e4;
 const WAVES = 8;
-/** What each word of distance takes from the score, in the heads that look nearby. */
-const FADING = 0.7;
+const BUMPS = 16;
+const BUMP_WIDTH = 0.3;
+const CUE_GAIN = 3;
 
 /** `prior` has the logit that each token starts at. */
 export function buildNetwork(
@@ -30,72 +30,85 @@ export function buildNetwork(
   prior: number[] = [],
 ): Network {
   const { numbers, slots, length, vocabulary, fields } = layout;
-  const { width } = design;
-  const numberIn = linearByColumn(weights, numbers, 2 + 2 * WAVES, width);
-  const [numberMix, numberOut] = [
-    linear(weights, width, width, 2),
-    linearByColumn(weights, numbers, width, 1),
-  ];
+  const { width, joint } = design;
+  const numberIn = linearByColumn(weights, numbers, 2 + WAVES + BUMPS, width);
+  const numberMix = linear(weights, width, width, 2);
+  const numberOut = linearByColumn(weights, numbers, width, 3);
   const meanings = weights.normal([vocabulary, width], 0.3);
   const usual = weights.filled([vocabulary], (token) => prior[token] ?? 0);
   const positions = weights.normal([length, width], 0.3);
   const neighbours = layout.texts.length > 0 && linear(weights, 2 * width, width);
   const backbone = transformer(weights, design);
   const toMeaning = linear(weights, width, width, 0.3);
+  // Attention takes thousands of steps to find where to look. Cues go straight from each cell to all answers.
+  const tokenCues = weights.filled([vocabulary, width], 0);
+  const numberCues = linear(weights, numbers * BUMPS, width, 0);
 
-  const bias = attentionBias(layout, design);
-  const fieldOfSlot = constant(fields.flatMap((field, at) => new Array<number>(field.slots).fill(at)));
-  const foreign = constant(
-    fields.flatMap(({ firstToken, tokens }) =>
-      Array.from({ length: vocabulary }, (_, token) =>
-        token >= firstToken && token < firstToken + tokens ? 0 : NEVER,
-      ),
-    ),
-    [fields.length, vocabulary],
-  );
+  const bySlot = (of: (field: number) => number): Value =>
+    constant(fields.flatMap((field, at) => new Array<number>(field.slots).fill(of(at))));
+  const fieldOfSlot = bySlot((field) => field);
+  const cueGains = bySlot((field) => CUE_GAIN / Math.sqrt(fields[field].slots));
+  const [bias, foreign] = [attentionBias(layout, design), foreignTokens(layout)];
 
   return (question, pass) => {
-    const rows = question.tokens.length(0);
+    const { tokens, asked } = question;
+    const rows = tokens.length(0);
     const [value, angle] = [question.numbers, question.angles].map((each) => each.reshape(rows, numbers, 1));
-    const waves = [sinusoid(value, WAVES, 1, 8), sinusoid(angle, WAVES, 1, 16)];
-    const ofNumbers = numberMix(numberIn(concat([value, angle, ...waves], 2)).silu());
-    const own = meanings.take(question.tokens);
+    const bumps = bumpsOf(value, angle);
+    const ofNumbers = numberMix(
+      numberIn(concat([value, angle, sinusoid(angle, WAVES, 1, 16), bumps], 2)).silu(),
+    );
+    const own = meanings.take(tokens);
     const ofTokens = neighbours ? own.add(neighbours(besideEach(own))) : own;
-    const hidden = backbone(concat([ofNumbers, ofTokens], 1).add(positions), pass, { bias });
+
+    const fromTokens = tokenCues
+      .take(tokens)
+      .mul(tokens.greater(MASK).mul(cueGains).reshape(rows, slots, 1))
+      .sum(1);
+    const fromNumbers = numberCues(bumps.reshape(rows, 1, -1)).mul(CUE_GAIN);
+    const cueForTokens = joint ? fromTokens.add(fromNumbers) : fromTokens;
+    const cueForNumbers = joint ? cueForTokens : fromNumbers;
+    const sequence = concat([ofNumbers.add(cueForNumbers), ofTokens.add(cueForTokens)], 1);
+    const hidden = backbone(sequence.add(positions), pass, { bias });
 
     const rowStarts = range(rows).reshape(rows, 1).mul(length).add(numbers);
-    const atAsked = hidden.reshape(-1, width).take(question.asked.add(rowStarts));
-    const logits = toMeaning(atAsked).matmul(meanings, { flipsB: true, bias: usual });
+    const atAsked = toMeaning(hidden.reshape(-1, width).take(asked.add(rowStarts))).add(cueForTokens);
+    const beliefs = numberOut(hidden.slice(1, 0, numbers).add(cueForNumbers)).mul(0.3);
     return {
-      speeds: numberOut(hidden.slice(1, 0, numbers)).reshape(rows, numbers),
-      logits: logits.add(foreign.take(fieldOfSlot.take(question.asked))),
+      speeds: speedOf(beliefs, value, angle).reshape(rows, numbers),
+      logits: atAsked
+        .matmul(meanings, { flipsB: true, bias: usual })
+        .add(foreign.take(fieldOfSlot.take(asked))),
     };
   };
+}
 
-  /** Each slot's left and right neighbour, side by side. */
-  function besideEach(x: Value): Value {
-    const edge = zeros(x.length(0), 1, width);
-    const padded = concat([edge, x, edge], 1);
-    return concat([padded.slice(1, 0, slots), padded.slice(1, 2)], 2);
-  }
+const cosine = (angle: Value): Value => angle.add(Math.PI / 2).sin();
+
+/** How near a number is to each of a row of marks. It fades as the number drowns in noise. */
+function bumpsOf(value: Value, angle: Value): Value {
+  const distances = value.div(BUMP_WIDTH).sub(range(BUMPS).sub((BUMPS - 1) / 2));
+  return distances.square().add(angle.square().mul(4)).neg().exp();
 }
 
 /**
- * [heads, length, length]. Within a text the first head favours the words just before, and the second those
- * just after. A pretrained model knows that near words matter; ours has too few steps to find it out.
+ * The network names a normal distribution for the clean number, whose exact speed is known, and a correction.
+ * The speed itself would have to grow steeply as the noise falls, which takes long to learn.
  */
-function attentionBias({ length, numbers, texts }: Layout, { heads, joint }: Design): Value | undefined {
-  if (joint && texts.length === 0) return undefined;
-  const textAt = (place: number): Field | undefined =>
-    texts.find(({ firstSlot, slots }) => place - numbers >= firstSlot && place - numbers < firstSlot + slots);
-  const between = (head: number, from: number, to: number): number => {
-    if (!joint && from < numbers !== to < numbers) return NEVER;
-    if (head > 1 || heads <= 2 || !textAt(from)) return 0;
-    const ahead = head === 0 ? from - to : to - from;
-    return -FADING * (ahead > 0 && textAt(to) === textAt(from) ? Math.min(ahead, 8) : 8);
-  };
-  const biases = Array.from({ length: heads * length ** 2 }, (_, i) =>
-    between(Math.floor(i / length ** 2), Math.floor(i / length) % length, i % length),
-  );
-  return constant(biases, [heads, length, length]);
+function speedOf(beliefs: Value, value: Value, angle: Value): Value {
+  const [mean, spread, correction] = beliefs.split(2, [1, 1, 1]);
+  const [sin, cos] = [angle.sin(), cosine(angle)];
+  const variance = spread.mul(3).atLeast(-8).atMost(2).exp();
+  const surprise = value.sub(cos.mul(mean)).div(cos.square().mul(variance).add(sin.square()));
+  return mean
+    .add(cos.mul(variance.sub(1)).mul(surprise))
+    .mul(sin)
+    .add(correction);
+}
+
+/** Each slot's left and right neighbour, side by side. */
+function besideEach(x: Value): Value {
+  const [rows, slots, width] = x.shape;
+  const padded = concat([zeros(rows, 1, width), x, zeros(rows, 1, width)], 1);
+  return concat([padded.slice(1, 0, slots), padded.slice(1, 2)], 2);
 }

@@ -5,7 +5,7 @@ import { STILL } from '../../nn/diffusion/move';
 import { range } from '../../nn/graph/value';
 import { exportModel } from '../../nn/model';
 import type { Complete } from '../neural/from-draws';
-import { angleAt, revealOrder } from './clock';
+import { angleAt, revealOrder, shownAt } from './clock';
 import { type Layout, MASK, type Sequences } from './layout';
 import type { Network } from './network';
 
@@ -14,7 +14,11 @@ const TOKENS_AT_ONCE = 2048;
 const MOST_ROWS_AT_ONCE = 64;
 
 /** Traces the network with its weights as they now stand. */
-export function completer(network: Network, layout: Layout, steps: number): Complete {
+export function completer(
+  network: Network,
+  layout: Layout,
+  { steps, lean }: { steps: number; lean: number },
+): Complete {
   const { numbers, slots } = layout;
   const batch = Math.min(MOST_ROWS_AT_ONCE, Math.ceil(TOKENS_AT_ONCE / layout.length));
   const most = Math.ceil(slots / steps);
@@ -41,7 +45,7 @@ export function completer(network: Network, layout: Layout, steps: number): Comp
       mask: device.upload(given.known, ofNumbers),
     };
     const orders = Array.from({ length: given.tokens.length / slots }, () =>
-      revealOrder(slots, steps, device.random),
+      revealOrder(layout, lean, device.random),
     );
     const masks = device.upload([], ofAsked);
     const noise = device.noise(ofNumbers);
@@ -50,10 +54,13 @@ export function completer(network: Network, layout: Layout, steps: number): Comp
       tokens: device.upload(given.tokens, ofSlots),
     };
     const end = await device.loop(steps, start, async (state, step) => {
-      const [from, to] = [step, step + 1].map((each) => angleAt(1 - each / steps));
+      const times = [1 - step / steps, 1 - (step + 1) / steps];
+      const [from, to] = times.map(angleAt);
       const [places, isDue] = [new Float32Array(batch * most), new Float32Array(batch * most)];
       orders.forEach((order, row) => {
-        const due = order[step].filter((slot) => given.tokens[row * slots + slot] === MASK);
+        const due = order
+          .subarray(...times.map((time) => shownAt(time, slots)))
+          .filter((slot) => given.tokens[row * slots + slot] === MASK);
         places.set(due, row * most);
         isDue.fill(1, row * most, row * most + due.length);
       });

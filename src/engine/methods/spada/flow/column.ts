@@ -20,11 +20,11 @@ export interface Parent {
 export type Conditioner = (parents: Parent[], pass: Pass) => { logits: Value; ramps?: Mixture };
 
 export interface FlowSize {
-  width: number;
   ramps: number;
   dropout: number;
 }
 
+const WIDTH = 32;
 const NARROWEST_RAMP = 0.005;
 const ROWS_AT_ONCE = 512;
 
@@ -33,17 +33,17 @@ export function conditioner(
   weights: Weights,
   child: Outcomes,
   parents: Outcomes[],
-  { width, ramps, dropout }: FlowSize,
+  { ramps, dropout }: FlowSize,
   /** The outcomes start at these logits. */
   prior: number[] = [],
 ): Conditioner {
   const inputs = Math.max(1, parents.length) + parents.reduce((total, { count }) => total + count, 0);
-  const [first, gates] = [linear(weights, inputs, width, 2), linear(weights, width, 2 * width)];
-  const norm = layerNorm(weights, width);
-  const stretches = linear(weights, width, child.count, 0);
+  const [first, gates] = [linear(weights, inputs, WIDTH, 2), linear(weights, WIDTH, 2 * WIDTH)];
+  const norm = layerNorm(weights, WIDTH);
+  const stretches = linear(weights, WIDTH, child.count, 0);
   const usual = weights.filled([child.count], (outcome) => prior[outcome] ?? 0);
   const smooth = child.hasSmooth && {
-    head: linear(weights, width, 3 * ramps, 0.1),
+    head: linear(weights, WIDTH, 3 * ramps, 0.1),
     // The layer norm bounds what passes through it, so straight-line relations get a way round.
     shift: linear(weights, inputs, 1, 0),
     starts: constant(Array.from({ length: ramps }, (_, i) => 0.7 * normalQuantile((i + 0.5) / ramps))),
@@ -51,7 +51,7 @@ export function conditioner(
   return (given, pass) => {
     const features = given.flatMap(({ outcome, score }, i) => [score, oneHot(outcome, parents[i].count)]);
     const x = given.length > 0 ? concat(features, 1) : constant([1], [1, 1]);
-    const [gate, signal] = gates(first(x)).split(1, [width, width]);
+    const [gate, signal] = gates(first(x)).split(1, [WIDTH, WIDTH]);
     const hidden = pass.dropout(norm(gate.silu().mul(signal)), given.length > 0 ? dropout : 0);
     const logits = stretches(hidden).add(usual);
     if (!smooth) return { logits };

@@ -15,9 +15,9 @@ import { GRAPH_SETTING, type GraphDetails, prepareNetwork, sampleAlong } from '.
 import { type Conditioner, conditioner, flowLoss, flowSampler, type FlowSize, interleave } from './column';
 import { Outcomes } from './outcomes';
 
-const BUDGET: Budget = { epochs: 150, work: 12 };
+const BUDGET: Budget = { epochs: 150, work: 10 };
 const BATCH = 128;
-const WIDTH = 32;
+const MOST_RAMPS = 16;
 /** Larger tables do not overfit a network this small, and dropout would only blur it. */
 const MOST_ROWS_FOR_DROPOUT = 1000;
 
@@ -58,7 +58,6 @@ async function fitFlows({ rows, variables }: Frame, details: GraphDetails, task:
   const columns = variables.map(Outcomes.fit);
   const outcomes = columns.map((column, at) => column.outcomesOf(variables[at].values));
   const size = {
-    width: WIDTH,
     ramps: Number(settings.ramps),
     dropout: rows > MOST_ROWS_FOR_DROPOUT ? 0 : 0.1,
   };
@@ -136,7 +135,7 @@ export const spadaFlow: Method = {
       kind: 'number',
       default: 6,
       min: 1,
-      max: 16,
+      max: MOST_RAMPS,
       step: 1,
       ends: ['Smoother', 'More detailed'],
     },
@@ -157,6 +156,7 @@ export const spadaFlow: Method = {
       weights: Stored;
     };
     if (saved.columns.length !== like.variables.length) throw new Error('the flows do not fit the columns');
+    if (saved.size.ramps > MOST_RAMPS) throw new Error('the flows are too large');
     const flows = new Flows(saved.columns.map(Outcomes.restore), saved.details, saved.size, new Random(0));
     flows.weights.load(saved.weights);
     return synthesizerOf(flows, like);
