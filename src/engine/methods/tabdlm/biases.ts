@@ -3,7 +3,7 @@ import { constant, type Value } from '../../nn/graph/value';
 import type { Field, Layout } from './layout';
 
 /** So far below any other logit or score that it is never chosen. */
-const NEVER = -1e4;
+export const NEVER = -1e4;
 /** What each word of distance takes from the score in the heads that look nearby, and how far that goes. */
 const FADING = 0.7;
 const REACH = 8;

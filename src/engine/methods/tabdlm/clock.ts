@@ -17,15 +17,13 @@ export const angleAt = (time: number): number => (time > 0 ? Math.atan(sigmaAt(t
 export const shownAt = (time: number, slots: number): number => Math.round((1 - time) * slots);
 
 /**
- * A row's slots in the order that they are revealed. With a `lean` of 0 all orders are as likely, and with 1
- * each text runs from left to right. A small network cannot join up phrases that were begun far apart.
+ * A row's slots in the order that they are revealed. With a `lean` of 0 all orders are as likely. With 1 the
+ * categories come first and the words from left to right: a small network cannot join phrases begun far apart.
  */
-export function revealOrder({ fields, slots }: Layout, lean: number, random: Random): Int32Array {
-  const turns = fields.flatMap((field) =>
-    Array.from({ length: field.slots }, (_, at) => {
-      const chance = random.uniform();
-      return (1 - lean) * chance + (lean * (at + chance)) / field.slots;
-    }),
-  );
+export function revealOrder({ slots, categories }: Layout, lean: number, random: Random): Int32Array {
+  const turns = Array.from({ length: slots }, (_, slot) => {
+    const [chance, place] = [random.uniform(), slot < categories ? 0 : slot + 1];
+    return (1 - lean) * chance + (lean * (place + chance)) / slots;
+  });
   return new Int32Array(slots).map((_, slot) => slot).sort((a, b) => turns[a] - turns[b]);
 }

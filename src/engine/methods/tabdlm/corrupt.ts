@@ -5,15 +5,15 @@ import { angleAt, revealOrder, shownAt } from './clock';
 import { type Layout, MASK, type Sequences } from './layout';
 
 /**
- * The first four are the network's inputs. `speeds` and `answers` are its targets, the one where `noised`
- * is 1 and the other where it is not MASK.
+ * The first four are the network's inputs. `speeds` and `answers` are its targets, the one weighted by
+ * `noised` and the other wherever it is not MASK.
  */
 export type Corrupted = Batch<'numbers' | 'angles' | 'tokens' | 'asked' | 'speeds' | 'noised' | 'answers'>;
 
 export interface Corruption {
   /** The share of rows in which some numbers and categories are spared, to teach taking conditions. */
   givenShare: number;
-  /** As in `revealOrder`. Half of the rows are masked without it, which teaches more about each word. */
+  /** As in `revealOrder`. A third of the rows are masked without it, which teaches more about each word. */
   lean: number;
 }
 
@@ -39,22 +39,25 @@ export function corrupt(
     // Times are spread evenly over the batch, which steadies the gradient.
     const time = (row + random.uniform()) / rows;
     const spared = random.uniform() < givenShare ? 1.25 * random.uniform() : 0;
-    const isGiven = (): boolean => random.uniform() < spared;
+    const isGiven = (kind: Layout['idle']): boolean => kind === layout.idle || random.uniform() < spared;
 
     for (let at = row * layout.numbers; at < (row + 1) * layout.numbers; at++) {
       // A gap is shown as pure noise.
-      const angle = clean.known[at] ? angleAt(isGiven() ? 0 : time) : angleAt(1);
+      const angle = clean.known[at] ? angleAt(isGiven('number') ? 0 : time) : angleAt(1);
       const [cos, sin, noise] = [Math.cos(angle), Math.sin(angle), random.normal()];
       numbers[at] = cos * clean.numbers[at] + sin * noise;
       speeds[at] = sin * clean.numbers[at] - cos * noise;
       angles[at] = angle;
-      noised[at] = angle > 0 ? clean.known[at] : 0;
+      // At either end of the clock the target is nearly all chance, which would drown what can be learnt.
+      noised[at] = clean.known[at] * 2 * sin * cos;
     }
 
     const start = row * layout.slots;
-    const masked = revealOrder(layout, lean * random.below(2), random)
+    const masked = revealOrder(layout, random.below(3) > 0 ? lean : 0, random)
       .subarray(shownAt(time, layout.slots))
-      .filter((slot) => clean.tokens[start + slot] !== MASK && !(slot < layout.categories && isGiven()));
+      .filter(
+        (slot) => clean.tokens[start + slot] !== MASK && !(slot < layout.categories && isGiven('slot')),
+      );
     for (const slot of masked) tokens[start + slot] = MASK;
     masked.subarray(0, scored).forEach((slot, turn) => {
       asked[row * scored + turn] = slot;

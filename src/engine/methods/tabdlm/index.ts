@@ -14,7 +14,7 @@ import { Layout } from './layout';
 import { BUDGETS, planLesson } from './lesson';
 import { wordsOf } from './lexicon';
 import { buildNetwork, type Design, type Network } from './network';
-import { completer } from './sample';
+import { completer, type Sampling } from './sample';
 
 const SIZES = {
   large: { width: 64, heads: 4, depth: 2 },
@@ -28,7 +28,7 @@ const DRAWS: Record<Effort, number> = { fast: 4, balanced: 8, best: 24 };
 const SECONDS_A_TOKEN = 4e-6;
 
 /** What rebuilds a fitted network, besides its layout and weights. */
-type Plan = { size: keyof typeof SIZES; joint: boolean; steps: number; lean: number };
+type Plan = Sampling & { size: keyof typeof SIZES; joint: boolean };
 
 const designOf = ({ size, joint }: Plan): Design => ({ ...SIZES[size], joint });
 
@@ -37,6 +37,7 @@ function planFor(frame: Frame, layout: Layout, { settings, effort }: Task): Plan
     size: layout.texts.length > 0 && frame.rows >= FEWEST_ROWS_FOR_LARGE ? 'large' : 'small',
     joint: Boolean(settings.joint),
     lean: Number(settings.lean),
+    cutoff: Number(settings.cutoff),
     steps: Number(settings.steps) || clamp(layout.slots, ...STEPS[effort]),
   };
 }
@@ -105,6 +106,17 @@ export const tabdlm: Method = {
       max: 1,
       step: 0.05,
       ends: ['Any order', 'Left to right'],
+    },
+    {
+      key: 'cutoff',
+      label: 'Unlikely words',
+      help: 'A word is not drawn if it is less than this share as likely as the likeliest. The paper has 0.',
+      kind: 'number',
+      default: 0.1,
+      min: 0,
+      max: 0.5,
+      step: 0.01,
+      ends: ['More varied', 'Fewer slips'],
     },
     {
       key: 'joint',

@@ -32,7 +32,8 @@ export interface Field {
 export class Layout {
   readonly fields: Field[] = [];
   readonly texts: Field[];
-  /** An array cannot be empty, so a table without numbers has one idle number, and likewise for slots. */
+  /** An array cannot be empty, so a table without numbers or without slots gets one that is always given. */
+  readonly idle?: 'number' | 'slot';
   readonly numbers: number;
   readonly slots: number = 0;
   readonly vocabulary: number = MASK + 1;
@@ -52,6 +53,8 @@ export class Layout {
     }
     this.texts = this.fields.slice(this.fields.length - lexicons.length);
     this.numbers = Math.max(1, encoding.numbers);
+    if (encoding.numbers === 0) this.idle = 'number';
+    else if (sizes.length === 0) this.idle = 'slot';
   }
 
   static fit(frame: Frame): Layout {
@@ -93,8 +96,8 @@ export class Layout {
     const { cells, known } = encoding.encode(frame, random);
     const rows = {
       numbers: new Float32Array(frame.rows * this.numbers),
-      known: new Float32Array(frame.rows * this.numbers),
-      tokens: new Float32Array(frame.rows * slots),
+      known: new Float32Array(frame.rows * this.numbers).fill(1),
+      tokens: new Float32Array(frame.rows * slots).fill(fields[0].firstToken),
     };
     for (let row = 0; row < frame.rows; row++) {
       const [start, split] = [row * encoding.columns, row * encoding.columns + encoding.numbers];

@@ -21,7 +21,8 @@ export const BUDGETS = {
 const BATCHES = { withText: 16, withoutText: 64 };
 /** The numbers' loss comes in over this share of the steps. */
 const WARM_UP = 0.07;
-const MOST_VALIDATION_BATCHES = 16;
+/** The loss is mostly chance, so held-out rows are scored many times over, as far as the steps justify it. */
+const VALIDATION = { stepsABatch: 50, mostBatches: 24 };
 
 /** Cross-entropy on the masked tokens, and squared error on the noised numbers. */
 export function jointLoss(network: Network, inputs: Record<keyof Corrupted, Value>, pass: Pass): Value {
@@ -55,16 +56,22 @@ export function planLesson(
     batch,
     width,
   ]);
+  const { steps, work } = allowance(BUDGETS[kind], { rows: frame.rows, batch }, effort);
+  const checked = Math.min(VALIDATION.mostBatches, Math.ceil(steps / VALIDATION.stepsABatch));
   const lesson: Lesson<keyof Corrupted> = {
-    ...allowance(BUDGETS[kind], { rows: frame.rows, batch }, effort),
+    steps,
+    work,
     weights,
     inputs: { numbers, angles: numbers, speeds: numbers, noised: numbers, tokens, asked, answers: asked },
     batch: (from, done) => spoil(clean.batch(from, done), from),
-    validation: clean.validation.slice(0, MOST_VALIDATION_BATCHES).map((rows) => spoil(rows, random)),
+    validation: Array.from({ length: checked }, (_, at) =>
+      spoil(clean.validation[at % clean.validation.length], random),
+    ),
     loss: (inputs, pass) => jointLoss(network, inputs, pass),
     rate: 0.006,
     optimiser: adamW({ decay: 0.03, betas: [0.9, 0.98] }),
     average: 0.99,
+    patience: 10,
   };
   return { network, lesson };
 }

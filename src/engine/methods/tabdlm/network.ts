@@ -42,7 +42,7 @@ export function buildNetwork(
   const toMeaning = linear(weights, width, width, 0.3);
   // Attention takes thousands of steps to find where to look. Cues go straight from each cell to all answers.
   const tokenCues = weights.filled([vocabulary, width], 0);
-  const numberCues = linear(weights, numbers * BUMPS, width, 0);
+  const numberCues = linear(weights, numbers * (BUMPS + 1), width, 0);
 
   const bySlot = (of: (field: number) => number): Value =>
     constant(fields.flatMap((field, at) => new Array<number>(field.slots).fill(of(at))));
@@ -65,7 +65,8 @@ export function buildNetwork(
       .take(tokens)
       .mul(tokens.greater(MASK).mul(cueGains).reshape(rows, slots, 1))
       .sum(1);
-    const fromNumbers = numberCues(bumps.reshape(rows, 1, -1)).mul(CUE_GAIN);
+    const signal = value.mul(cosine(angle));
+    const fromNumbers = numberCues(concat([signal, bumps], 2).reshape(rows, 1, -1)).mul(CUE_GAIN);
     const cueForTokens = joint ? fromTokens.add(fromNumbers) : fromTokens;
     const cueForNumbers = joint ? cueForTokens : fromNumbers;
     const sequence = concat([ofNumbers.add(cueForNumbers), ofTokens.add(cueForTokens)], 1);

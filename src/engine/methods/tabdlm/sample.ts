@@ -2,9 +2,10 @@
 import type { Frame } from '../../core/frame';
 import { type Device, onDevice } from '../../nn/device';
 import { STILL } from '../../nn/diffusion/move';
-import { range } from '../../nn/graph/value';
+import { range, type Value } from '../../nn/graph/value';
 import { exportModel } from '../../nn/model';
 import type { Complete } from '../neural/from-draws';
+import { NEVER } from './biases';
 import { angleAt, revealOrder, shownAt } from './clock';
 import { type Layout, MASK, type Sequences } from './layout';
 import type { Network } from './network';
@@ -13,19 +14,36 @@ import type { Network } from './network';
 const TOKENS_AT_ONCE = 2048;
 const MOST_ROWS_AT_ONCE = 64;
 
+export type Sampling = {
+  steps: number;
+  /** As in `revealOrder`. */
+  lean: number;
+  /** A word is not drawn if it is less than this share as likely as the likeliest. */
+  cutoff: number;
+};
+
+/** A small network gives every wrong word a little chance, which adds up over a text. Categories keep theirs. */
+function withoutLongShots(logits: Value, isWord: Value, cutoff: number): Value {
+  if (cutoff === 0) return logits;
+  const isLongShot = logits.max(-1).add(Math.log(cutoff)).greater(logits);
+  return logits.add(isLongShot.mul(isWord.reshape(...isWord.shape, 1).mul(NEVER)));
+}
+
 /** Traces the network with its weights as they now stand. */
-export function completer(
-  network: Network,
-  layout: Layout,
-  { steps, lean }: { steps: number; lean: number },
-): Complete {
+export function completer(network: Network, layout: Layout, { steps, lean, cutoff }: Sampling): Complete {
   const { numbers, slots } = layout;
   const batch = Math.min(MOST_ROWS_AT_ONCE, Math.ceil(TOKENS_AT_ONCE / layout.length));
   const most = Math.ceil(slots / steps);
   const [ofNumbers, ofSlots, ofAsked] = [numbers, slots, most].map((width) => [batch, width]);
   const model = exportModel(
     { numbers: ofNumbers, angles: ofNumbers, tokens: ofSlots, asked: ofAsked },
-    network,
+    (question, pass) => {
+      const { speeds, logits } = network(question, pass);
+      return {
+        speeds,
+        logits: withoutLongShots(logits, question.asked.greater(layout.categories - 1), cutoff),
+      };
+    },
   );
   // MASK is 0, so adding a drawn token to a masked slot reveals it.
   const reveal = exportModel(
