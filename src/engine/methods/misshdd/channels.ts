@@ -55,7 +55,8 @@ export function corrupt(
   const { numbers, categories } = encoding.split(cells);
   const noise = numbers && pass.normal(numbers.shape);
   const noisy = noise && numbers.mul(ofClean).add(noise.mul(ofNoise));
-  const wanted = joinParts(noise?.mul(ofClean).sub(numbers.mul(ofNoise)), categories);
+  const velocity = noise && noise.mul(ofClean).sub(numbers.mul(ofNoise));
+  const wanted = joinParts(velocity, categories);
 
   const stateWith = (shares?: Value): Value =>
     lerp(joinParts(noisy, shares), encoding.oneHot(cells), encoding.spread(visible));
