@@ -44,7 +44,7 @@ describe('a twin of bills that are paid in full, in part or not at all', () => {
     const partial = blankFrame(real, 500);
     partial.variables[given].values.fill(given === 0 ? 100 * Math.exp(1.5) : 1.5);
     const [bills, , others] = columnsOf(await (await synthesizer()).complete(partial, task()));
-    expect(given === 0 ? mean(others) : mean(bills.map((each) => Math.log(each / 100)))).toBeGreaterThan(0.7);
+    expect(given === 0 ? mean(others) : mean(bills.map((each) => Math.log(each / 100)))).toBeGreaterThan(1);
   });
 });
 

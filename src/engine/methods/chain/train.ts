@@ -12,8 +12,8 @@ import type { Wiring } from './wiring';
 export const BUDGET: Budget = { epochs: 30, work: 50 };
 /** A small table needs more epochs than a large one to take enough steps. */
 const LEAST_ROWS_SEEN = 25_000;
-/** The share of training rows in which some later cells are shown, as a condition would show them. */
-const CONDITIONED_SHARE = 0.25;
+/** The share of rows in which some later cells are shown, as a condition would show them. */
+const CONDITIONED_SHARE = 0.3;
 
 export async function trainNetworks(examples: Examples, wiring: Wiring, task: Task): Promise<Networks> {
   const count = wiring.columns.length;
@@ -26,7 +26,7 @@ export async function trainNetworks(examples: Examples, wiring: Wiring, task: Ta
   /** One for each column, so that each stops learning when it starts to learn the rows by heart. */
   function loss({ features, truths, known }: Record<keyof Examples, Value>, pass: Pass): Value {
     const all = features.permute(1, 0);
-    const given = all.mul(pass.isTraining ? drawGiven(pass, count, batch).take(owners) : 0);
+    const given = all.mul(drawGiven(pass, count, batch).take(owners));
     const outcomes = networks.outcomes(concat([all, given, zeros(1, batch)], 0).take(planes));
     const surprises = surprise(outcomes, truths.reshape(batch, count, TRUTH_FIELDS).permute(1, 0, 2));
     return surprises.reshape(count, batch).mul(known.permute(1, 0)).mean(1);
