@@ -5,6 +5,7 @@ import { availableParallelism, cpus } from 'node:os';
 import { join } from 'node:path';
 import { lendSoftwareGpu } from '../scripts/browser.js';
 import { confineToCores } from './cores';
+import { NEURAL_ABLATIONS } from './neural-ablations';
 import { HELP, needsTables, parseOptions, type Options, type Suite } from './options';
 
 // This file runs from its bundle, two folders below the root.
@@ -23,7 +24,24 @@ function node(args: string[], cwd: string): number {
   return spawnSync(process.execPath, args, { cwd, stdio: 'inherit' }).status ?? 1;
 }
 
-function runSuite(suite: Suite, { folder, tables, comparison }: Options): number {
+function runAblations(options: Options): number {
+  const { methods, flags } = options.comparison;
+  const chosen = NEURAL_ABLATIONS.filter(({ method }) => methods.includes(method));
+  for (const { job, method, settings } of chosen.length > 0 ? chosen : NEURAL_ABLATIONS) {
+    for (const variant of ['', ...settings]) {
+      console.log(`\n-- ${method} ${variant || 'as it is'} --`);
+      const changes = variant.split(' ').flatMap((setting) => (setting ? ['--set', setting] : []));
+      const comparison = { ...options.comparison, methods: [method], flags: [...flags, ...changes] };
+      const status = runSuite(job, { ...options, comparison });
+      if (status !== 0) return status;
+    }
+  }
+  return 0;
+}
+
+function runSuite(suite: Suite, options: Options): number {
+  const { folder, tables, comparison } = options;
+  if (suite === 'neural') return runAblations(options);
   if (suite === 'impute' || suite === 'synthesize' || suite === 'refidiff') {
     const plan = {
       ...comparison,

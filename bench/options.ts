@@ -12,6 +12,7 @@ export const SUITES = [
   'traffic',
   'evidence',
   'ablations',
+  'neural',
   'refidiff',
 ] as const;
 export type Suite = (typeof SUITES)[number];
@@ -30,6 +31,7 @@ Suites (all, if none is named)
   traffic           what crosses to the GPU and back for each 1,000 cells; needs no FOLDER
   evidence          whether intervals and predicted errors hold for unseen cells
   ablations         TabSDS and MIAV without each of their parts; needs no FOLDER
+  neural            each neural method, or those of --method, without each of its parts; takes hours
   refidiff          RefiDiff's own protocol: refidiff and trees beside missForest
 
 Options
