@@ -71,6 +71,8 @@ export interface Imputer {
   choices?: (Choice | undefined)[];
   /** Set where draws already vary with the uncertainty of the model, and need no refit around them. */
   refitsEachDraw?: boolean;
+  /** Fits other rows only as far as a draw needs, where that is much cheaper than `Method.impute`. */
+  refit?(frame: Frame, task: Task): Promise<Pick<Imputer, 'draw'>>;
   /** The frame with every gap drawn at random: jointly within a row, and afresh on each call. */
   draw(task: Task): Promise<Frame>;
   explain(row: number, variable: number, task: Task): Promise<CellDistribution>;

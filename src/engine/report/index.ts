@@ -1,5 +1,6 @@
 // The reports that a user passes on, and the same sections for the app.
 import { count } from '../core/words';
+import { describeBlend } from '../jobs/fill/blend-words';
 import type { GapEvidence } from '../jobs/gap-evidence/types';
 import type { TwinEvidence } from '../jobs/twin-evidence/types';
 import type { Fill, FillSummary, TwinSummary } from '../jobs/types';
@@ -58,11 +59,12 @@ export function fillReport(fill: Fill, evidence: GapEvidence, { file }: { file: 
     (cells) => `${columnLabel(cells)}: ${count(cells.rows.length, 'cell')} left empty: ${cells.reason}.`,
   );
   const lead = `Lacuna’s report on ${count(summary.filled, 'filled cell')} in ${count(fill.table.rows, 'row')}. It holds no real row: only figures, column names, class labels and plotted values of single columns.`;
+  const blend = describeBlend(summary);
   const sections = [
     ...errorSections(evidence),
     ...fillSections(fill),
     gapMapSection(evidence.map),
-    jobSection(summary, unfilled),
+    jobSection(summary, blend ? [blend, ...unfilled] : unfilled),
   ];
   return writeDocument(`Filled gaps in ${file}`, lead, sections);
 }

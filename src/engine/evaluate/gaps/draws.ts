@@ -29,7 +29,10 @@ export async function drawProperly(
   const kept = hasGap.slice();
   for (const row of random.shuffle(complete).subarray(0, complete.length >> 1)) kept[row] = 1;
   const rows = Int32Array.from(kept.keys()).filter((row) => kept[row]);
-  const refitted = await method.impute(takeRows(frame, rows), { ...task, progress: progress.part(0, 0.5) });
+  const refitted = await (imputer.refit ?? method.impute)(takeRows(frame, rows), {
+    ...task,
+    progress: progress.part(0, 0.5),
+  });
   const drawn = await refitted.draw({ ...task, progress: progress.part(0.5, 1) });
   const completion = copyFrame(frame);
   completion.variables.forEach(({ values }, j) =>

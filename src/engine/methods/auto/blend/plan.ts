@@ -14,8 +14,7 @@ export interface Plan {
   trees: number;
   models: number;
   rate: number;
-  /** The most passes of the in-context model before the last, and the most cells that they may take. */
-  earlyPasses: number;
+  /** Up to this many gaps among the donors are answered twice, the first time only to sharpen the searches. */
   earlyCells: number;
   /** Where gaps are many, the in-context model must take this share off the squared error to be run. */
   leastGain: number;
@@ -30,7 +29,6 @@ export const PLANS: Record<Effort, Plan> = {
     trees: 100,
     models: 1,
     rate: 0.2,
-    earlyPasses: 0,
     earlyCells: 0,
     leastGain: 0.05,
   },
@@ -41,7 +39,6 @@ export const PLANS: Record<Effort, Plan> = {
     trees: 300,
     models: 1,
     rate: 0.12,
-    earlyPasses: 1,
     earlyCells: 20_000,
     leastGain: 0.015,
   },
@@ -52,7 +49,6 @@ export const PLANS: Record<Effort, Plan> = {
     trees: 1200,
     models: 3,
     rate: 0.07,
-    earlyPasses: 1,
     earlyCells: Infinity,
     leastGain: -Infinity,
     fitsNetwork: true,
