@@ -20,6 +20,9 @@ export const NEURAL_ABLATIONS: Ablation[] = [
   { job: 'impute', method: 'misshdd', settings: ['eta=1', 'coupled=off', 'masking=0.1'] },
   { job: 'impute', method: 'refidiff', settings: ['warm-up=off', 'diffusion=off', 'polish=0', 'polish=1'] },
   // Generators of rows.
+  { job: 'synthesize', method: 'tabdar', settings: ['head=squared-error', 'order=fixed', 'order=at-once'] },
+  { job: 'impute', method: 'tabdar', settings: ['draws=1'] },
+  { job: 'synthesize', method: 'kbformer', settings: ['masking=half', 'leap=100', 'components=1'] },
   { job: 'synthesize', method: 'chain', settings: ['sieve=off'] },
   // Generators on a graph, or of text.
 ];

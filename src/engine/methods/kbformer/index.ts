@@ -15,7 +15,7 @@ import { BUDGET, train } from './train';
 import { FEWEST_ROWS, Vocabulary } from './vocabulary';
 
 /** Drawing a cell takes one pass over all the tokens of its row. */
-const SECONDS_A_TOKEN = 4e-6;
+const SECONDS_A_TOKEN = 5e-6;
 const MOST_COMPONENTS = 64;
 /** A field is reported as too long once this share of its texts is cut. */
 const MOST_CUT = 0.1;

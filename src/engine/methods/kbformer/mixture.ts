@@ -30,7 +30,7 @@ export function mixtureHead(
       logits,
       means: means.mul(0.5).add(constant(normalScores(components))),
       deviations: spreads
-        .add(1 - Math.log(components) / 2 - 0.5)
+        .add((1 - Math.log(components)) / 2)
         .softplus()
         .add(LEAST_DEVIATION),
     };

@@ -22,8 +22,9 @@ import { pathPositions } from './positions';
 import { type TextCoder, textCoder } from './text';
 import type { Vocabulary } from './vocabulary';
 
-const SIZE = { width: 32, heads: 2, depth: 2, dropout: 0 };
+const SIZE = { width: 24, heads: 2, depth: 2 };
 const FREQUENCIES = 8;
+const GATED_WIDTH = 16;
 
 /** All that fixes a network, besides the headings of its fields. */
 export interface Design {
@@ -108,8 +109,7 @@ export function entityEncoder(weights: Weights): (tokens: Value, shown: Value, p
 
 /** A residual block with a gated linear unit, one for each field. */
 function gatedBlock(weights: Weights, fields: number, width: number): Layer {
-  const hidden = 32;
-  const [gate, up] = [0, 1].map(() => linearByField(weights, fields, width, hidden));
-  const down = linearByField(weights, fields, hidden, width);
+  const [gate, up] = [0, 1].map(() => linearByField(weights, fields, width, GATED_WIDTH));
+  const down = linearByField(weights, fields, GATED_WIDTH, width);
   return (x) => x.add(down(gate(x).silu().mul(up(x)))).normalise();
 }

@@ -15,8 +15,8 @@ import { allowance, type Budget } from '../neural/budget';
 import type { Network } from './network';
 import { layOut } from './records';
 
-export const BUDGET: Budget = { epochs: 200, work: 30 };
-const BATCH = { tokens: 4096, fewest: 16, most: 128 };
+export const BUDGET: Budget = { epochs: 200, work: 15 };
+const BATCH = { tokens: 4096, fewest: 16, most: 64 };
 /** A text holds many tokens, and at its full weight would leave the other fields little of the network. */
 const TEXT_WEIGHT = 0.25;
 
@@ -97,7 +97,7 @@ export async function train(
       },
       ...allowance(BUDGET, { rows: frame.rows, batch: size }, task.effort),
       rate: 6e-3,
-      optimiser: muon({ decay: 0.03 }),
+      optimiser: muon({ decay: 0.05 }),
       average: 0.99,
       glimpse,
     },

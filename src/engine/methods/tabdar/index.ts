@@ -14,7 +14,7 @@ import { samplerOf } from './sample';
 import { BUDGET, train } from './train';
 
 /** Drawing a cell takes one pass over all the tokens of its row. */
-const SECONDS_A_TOKEN = 3e-6;
+const SECONDS_A_TOKEN = 5e-6;
 
 export const tabdar: Method = {
   name: 'tabdar',
@@ -28,7 +28,7 @@ export const tabdar: Method = {
       label: 'Draws',
       help: 'A gap is filled with the mean, or the commonest label, of this many draws.',
       kind: 'number',
-      default: 10,
+      default: 16,
       min: 1,
       max: 100,
       step: 1,

@@ -16,14 +16,14 @@ import {
 import type { Encoding } from '../neural/encoding';
 import { HEADS, type HeadKind, type NumberHead } from './head';
 
-const SIZE = { width: 32, heads: 2, depth: 2, dropout: 0 };
-const FREQUENCIES = 4;
+const SIZE = { width: 24, heads: 2, depth: 2 };
+const FREQUENCIES = 8;
 
 export interface Network {
   encoding: Encoding;
   weights: Weights;
   head?: NumberHead;
-  /** Takes [rows, columns]. Gives [numbers, rows, width] for the head, and [categories, rows, levels]. */
+  /** Takes [rows, columns]. Gives [numbers, rows, condition] for the head, and [categories, rows, levels]. */
   read(cells: Value, shown: Value, pass: Pass): { conditions?: Value; logits?: Value };
 }
 
@@ -47,7 +47,10 @@ export function buildNetwork(encoding: Encoding, headKind: HeadKind, random: Ran
     const tokens = values.mul(byField(shown)).add(positions);
     const row = concat([tokens, start.broadcast(1, cells.length(0), width)], 0);
     const z = hidden(swapAxes(backbone(swapAxes(row), pass)).slice(0, 0, columns));
-    return { conditions: head && z.slice(0, 0, numbers), logits: toLogits?.(z.slice(0, numbers).relu()) };
+    return {
+      conditions: head?.condition(z.slice(0, 0, numbers)),
+      logits: toLogits?.(z.slice(0, numbers).relu()),
+    };
   }
   return { encoding, weights, head, read };
 }

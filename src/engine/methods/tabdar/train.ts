@@ -14,11 +14,8 @@ import { allowance, type Budget } from '../neural/budget';
 import type { Cells } from '../neural/encoding';
 import type { Network } from './network';
 
-export const BUDGET: Budget = { epochs: 200, work: 30 };
-/** How many noisy numbers the head is given for each number in a batch, of which half are hidden. */
-const PICKS_A_NUMBER = 1;
-/** The diffusion loss moves about half as far as the log-likelihood does, on which categories are scored. */
-const NUMBER_WEIGHT = 2;
+export const BUDGET: Budget = { epochs: 200, work: 15 };
+const BATCH = 64;
 
 type Input = 'cells' | 'shown' | 'asked' | 'picked' | 'truth';
 
@@ -30,8 +27,9 @@ export async function train(
 ): Promise<void> {
   const { encoding, weights, head } = network;
   const { columns, numbers, scales } = encoding;
-  const size = Math.min(frame.rows, 128);
-  const picks = Math.ceil(PICKS_A_NUMBER * size * Math.max(1, numbers));
+  const size = Math.min(frame.rows, BATCH);
+  // Half of the numbers are hidden, so each gets two draws of noise on average.
+  const picks = size * Math.max(1, numbers);
   const rows = rowBatches(encoding.encode(frame), frame.rows, size, task.random.fork('split'));
   const hiding = task.settings.order === 'fixed' ? fromTheRight : atAnyRate;
   const prepare = ({ cells, known }: Cells, random: Random): Batch<Input> => {
@@ -61,14 +59,14 @@ export async function train(
         if (logits) total = crossEntropy(logits, cells.slice(0, numbers)).mul(asked.slice(0, numbers)).sum();
         if (conditions && head) {
           const picked = conditions.reshape(numbers * size, -1).take(batch.picked);
-          const share = asked.slice(0, 0, numbers).sum().mul(NUMBER_WEIGHT);
+          const share = asked.slice(0, 0, numbers).sum();
           total = total.add(head.loss(picked, batch.truth, pass).mean().mul(share));
         }
         return total.div(size);
       },
       ...allowance(BUDGET, { rows: frame.rows, batch: size }, task.effort),
       rate: 6e-3,
-      optimiser: muon({ decay: 0.03 }),
+      optimiser: muon({ decay: 0.05 }),
       average: 0.99,
       glimpse,
     },

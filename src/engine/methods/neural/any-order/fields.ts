@@ -28,7 +28,7 @@ export function numberTokens(weights: Weights, fields: number, frequencies: numb
   return (x) => {
     const angles = x.mul(learnt);
     const waves = concat([angles, angles.add(Math.PI / 2)], -1).sin();
-    return project(concat([x.mul(2), waves.mul(0.3)], -1));
+    return project(concat([x.mul(2), waves], -1));
   };
 }
 

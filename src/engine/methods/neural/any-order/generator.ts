@@ -10,7 +10,7 @@ import { partsOf } from '../gaps';
 
 /** Bounds the memory of a turn's outputs. */
 export const ROWS_AT_ONCE = 2048;
-const BATCHES = { few: 64, many: 512 };
+const BATCHES = { few: 64, many: 256 };
 
 export const within = (task: Task, from: number, to: number, stage?: string): Task => ({
   ...task,
