@@ -24,5 +24,6 @@ export const NEURAL_ABLATIONS: Ablation[] = [
   { job: 'impute', method: 'tabdar', settings: ['draws=1'] },
   { job: 'synthesize', method: 'kbformer', settings: ['masking=half', 'leap=100', 'components=1'] },
   { job: 'synthesize', method: 'chain', settings: ['sieve=off'] },
-  // Generators on a graph, or of text.
+  // Generators on a graph, or of text. The texts of tabdlm are scored by methods/tabdlm.ts.
+  { job: 'synthesize', method: 'spada-flow', settings: ['ramps=1'] },
 ];
