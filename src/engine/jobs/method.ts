@@ -170,7 +170,8 @@ export function estimateSeconds(table: Table, job: Job, options: SynthesizeOptio
     job === 'impute'
       ? columns.reduce((gaps, at) => gaps + table.columns[at].missing, 0)
       : (options.rows ?? table.rows) * columns.length;
-  const size = { rows: table.rows, variables: columns.length, cellsToMake };
+  const freeTexts = table.columns.filter(({ looksLike }) => looksLike === 'free text').length;
+  const size = { rows: table.rows, variables: columns.length, cellsToMake, freeTexts };
   const AROUND_A_CELL = 3e-7;
   const around = AROUND_A_CELL * (size.rows * size.variables + cellsToMake);
   return around + findMethod(job, options.method).cost(size, options.effort ?? 'balanced', job);

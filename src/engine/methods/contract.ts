@@ -111,7 +111,7 @@ export interface Method {
   text?: true;
   /** Rough seconds on one CPU core, for an estimate before the job starts. The job is `impute` unless named. */
   cost(
-    size: { rows: number; variables: number; cellsToMake: number },
+    size: { rows: number; variables: number; cellsToMake: number; freeTexts?: number },
     effort: Effort,
     job?: 'impute' | 'synthesize',
   ): number;

@@ -25,7 +25,9 @@ const MOST_STEPS = 128;
 /** Two tokens that are revealed in one step may disagree, so each gets a step of its own, within these. */
 const STEPS: Record<Effort, [number, number]> = { fast: [6, 32], balanced: [16, 48], best: [32, MOST_STEPS] };
 const DRAWS: Record<Effort, number> = { fast: 4, balanced: 8, best: 24 };
-const SECONDS_A_TOKEN = 4e-6;
+/** For the estimate of time. The network for texts takes three times as long. */
+const SECONDS_A_TOKEN = 7e-6;
+const USUAL_WORDS = 45;
 
 /** What rebuilds a fitted network, besides its layout and weights. */
 type Plan = Sampling & { size: keyof typeof SIZES; joint: boolean };
@@ -128,9 +130,17 @@ export const tabdlm: Method = {
   ],
   trains: true,
   text: true,
-  cost: (size, effort) =>
-    trainingSeconds(BUDGETS.withoutText, size, effort) +
-    SECONDS_A_TOKEN * STEPS[effort][1] * size.cellsToMake,
+  cost({ rows, variables, cellsToMake, freeTexts = 0 }, effort, job = 'impute') {
+    const words = job === 'synthesize' ? USUAL_WORDS * Math.min(2, freeTexts) : 0;
+    const [budget, length] = [words > 0 ? BUDGETS.withText : BUDGETS.withoutText, variables + words];
+    const rowsToDraw =
+      job === 'impute' ? DRAWS[effort] * Math.min(rows, cellsToMake) : cellsToMake / Math.max(1, variables);
+    const tokens = rowsToDraw * length * clamp(words, ...STEPS[effort]);
+    return (
+      trainingSeconds(budget, { rows, variables: length }, effort) +
+      SECONDS_A_TOKEN * tokens * (words > 0 ? 3 : 1)
+    );
+  },
 
   async synthesize(frame, task) {
     const layout = Layout.fit(frame);
