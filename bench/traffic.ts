@@ -4,21 +4,23 @@ import { impute, readTable } from '../src/engine/index';
 import { madeUpLines } from './made-up';
 import { printRow } from './print';
 
-/** Long enough for each column's gaps to fill a batch. */
-const [ROWS, COLUMNS, GAP_SHARE] = [3200, 5, 0.3];
+const [ROWS, COLUMNS] = [2000, 20];
 
-const text = [...madeUpLines(ROWS, COLUMNS, GAP_SHARE)].join('');
-const table = await readTable(new TextEncoder().encode(text), { name: 'made-up.csv' });
-console.log(`For each 1,000 filled cells of a made-up table of ${ROWS} rows by ${COLUMNS} columns.`);
-printRow('', ['dispatches', 'model calls', 'read-backs', 'MB up', 'MB down']);
+// Half of one column is a batch of gaps, which is as much as a software adapter gets through in a minute.
+const lines = [...madeUpLines(ROWS, COLUMNS, 0)].map((line, row) =>
+  row % 2 ? line.replace(/^[^,]*/, '') : line,
+);
+const table = await readTable(new TextEncoder().encode(lines.join('')), { name: 'made-up.csv' });
 const runtime = await openNodeRuntime('webgpu');
-for (const effort of ['fast', 'balanced'] as const) {
-  const before = { ...runtime.traffic };
-  const { summary } = await impute(table, { runtime, effort });
-  if (summary.backend !== 'webgpu') throw new Error(runtime.reason);
-  const each = (key: keyof typeof before): number =>
-    (1000 * (runtime.traffic[key] - before[key])) / summary.filled;
-  const megabytes = [each('bytesUp'), each('bytesDown')].map((bytes) => bytes / 1e6);
-  printRow(effort, [each('dispatches'), each('modelCalls'), each('readBacks'), ...megabytes]);
-}
+const { summary } = await impute(table, { runtime, effort: 'fast' });
+if (summary.backend !== 'webgpu') throw new Error(runtime.reason);
 await runtime.close();
+
+const { dispatches, modelCalls, readBacks, bytesUp, bytesDown } = runtime.traffic;
+const totals = [dispatches, modelCalls, readBacks, bytesUp / 1e6, bytesDown / 1e6];
+console.log(`Auto at --effort fast, on one column of a made-up table of ${ROWS} rows by ${COLUMNS} columns.`);
+printRow('', ['dispatches', 'model calls', 'read-backs', 'MB up', 'MB down']);
+printRow(
+  'for 1,000 cells',
+  totals.map((total) => (1000 * total) / summary.filled),
+);
