@@ -10,7 +10,7 @@ test('without WebGPU, both jobs run on the CPU and nothing leaves the origin', a
 
   await fillAndCheck(page);
   await view(page).getByText('What Auto chose').click();
-  await expect(view(page).getByText(/^weight: Blend of .*\d%/)).toBeVisible();
+  await expect(view(page).getByText(/^weight: [a-z -]+ \d+%/)).toBeVisible();
   await makeTwinAndCheck(page, 'context');
   await expect(view(page)).toContainText(/ s on the CPU/);
   expect(await dispatches(page)).toEqual({});

@@ -22,5 +22,5 @@ export function mayDiscardResults(cause: string, until?: Promise<unknown>): Prom
 }
 
 export function askBeforeLeaving(event: BeforeUnloadEvent): void {
-  if (hasUnsavedResult()) event.preventDefault();
+  if (hasUnsavedResult() || useApp.getState().working) event.preventDefault();
 }

@@ -7,7 +7,7 @@ import { useAnswer } from './useAnswer';
 /** Rough seconds that each method would take on this table, by name. */
 export type Estimates = Record<string, number | undefined>;
 
-const WORTH_A_NOTE_SECONDS = 20;
+const WORTH_A_NOTE_SECONDS = 8;
 
 /** To follow a method's title, where the wait is long enough to matter. */
 export const timeNote = (seconds = 0): string =>

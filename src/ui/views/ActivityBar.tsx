@@ -4,11 +4,12 @@ import { ProgressBar } from '../parts/ProgressBar';
 import { useApp, type Activity } from '../store/store';
 import { TrainingView } from '../training/TrainingView';
 
-function describe({ stopping, stage, fraction, secondsLeft }: Activity): string {
+function describe({ title, stopping, stage, training, fraction, secondsLeft }: Activity): string {
   if (stopping) return 'Stopping…';
   if (fraction === undefined) return 'Starting…';
   const left = secondsLeft === undefined ? [] : [`${roughDuration(secondsLeft)} left`];
-  return [percent(Math.floor(fraction * 100) / 100), ...left, stage].join(' · ');
+  const doing = training ? ['Training'] : stage === title ? [] : [stage];
+  return [percent(Math.floor(fraction * 100) / 100), ...left, ...doing].join(' · ');
 }
 
 /** Floats over the page, so that it is seen wherever the user has scrolled and moves nothing. */

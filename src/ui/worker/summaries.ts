@@ -137,11 +137,11 @@ export function summariseBlend(summary: FillSummary): FillResult['blend'] {
   const columns = summary.columns.flatMap(({ name, filled, exact, blend = [], usesRowOrder }, index) => {
     const sources = blend.map(({ source, weight }) => `${SOURCE_TITLES[source]} ${percent(weight)}`);
     const choice = [
-      exact > 0 && `A rule gave ${count(exact, 'cell')}.`,
-      filled > exact && sources.length > 0 && `Blend of ${sources.join(', ')}.`,
-      usesRowOrder && 'Neighbouring rows were used.',
+      exact > 0 && `${count(exact, 'cell')} from a rule`,
+      filled > exact && sources.join(', '),
+      usesRowOrder && 'with the help of neighbouring rows',
     ].filter(Boolean);
-    return choice.length > 0 ? [[columnLabel(name, index), choice.join(' ')] as [string, string]] : [];
+    return choice.length > 0 ? [[columnLabel(name, index), choice.join('; ')] as [string, string]] : [];
   });
   return sentence ? { sentence, columns } : undefined;
 }

@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react';
-import type { MethodInfo, SettingValue } from '../../../engine/index';
+import type { MethodInfo, Setting, SettingValue } from '../../../engine/index';
 import { percent } from '../../format';
+import { Disclosure } from '../../parts/Disclosure';
 import { SelectField } from '../../parts/SelectField';
 import { choose, chosenMethod, methodGroups, methodsFor, type JobKind } from '../../store/choices';
 import { useApp } from '../../store/store';
@@ -32,6 +33,18 @@ export function MethodChoice({ table, kind, estimates }: Props): ReactNode {
     value: name,
     label: title + timeNote(estimates[name]),
   });
+  const controlOf = (setting: Setting): ReactNode => (
+    <SettingControl
+      key={`${name} ${setting.key}`}
+      table={table}
+      setting={setting}
+      value={values?.[setting.key] ?? setting.default}
+      sliderNote={copies}
+      onChange={(value) => set(setting.key, value)}
+    />
+  );
+  // A network's switches and sizes are for experiments. What the user types, such as a graph, is for everyone.
+  const folded = settings.filter((setting) => trains && setting.kind !== 'text');
 
   return (
     <>
@@ -46,16 +59,8 @@ export function MethodChoice({ table, kind, estimates }: Props): ReactNode {
         }))}
         onChange={(method) => choose({ methods: { ...choices.methods, [kind]: method } })}
       />
-      {settings.map((setting) => (
-        <SettingControl
-          key={`${name} ${setting.key}`}
-          table={table}
-          setting={setting}
-          value={values?.[setting.key] ?? setting.default}
-          sliderNote={copies}
-          onChange={(value) => set(setting.key, value)}
-        />
-      ))}
+      {settings.filter((setting) => !folded.includes(setting)).map(controlOf)}
+      {folded.length > 0 && <Disclosure title="The network’s settings">{folded.map(controlOf)}</Disclosure>}
     </>
   );
 }

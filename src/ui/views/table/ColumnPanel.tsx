@@ -60,7 +60,7 @@ export function ColumnPanel({ table, column }: { table: TableSummary; column: Co
       </fieldset>
       <AddField label="Another marker" placeholder="-999" onAdd={(text) => mark(text, true)} />
       <Field
-        label="What it means"
+        label="What the column means"
         help="Optional. A few words help the methods that read column names, such as CACTI."
       >
         {(attributes) => (
