@@ -24,7 +24,6 @@ test('with WebGPU forced, both jobs and a network’s training run through our k
     expect(afterFill[kernel]).toBeGreaterThan(afterTwin[kernel]);
   }
 
-  await settings.getByLabel('Effort').selectOption('fast');
   await fillAndCheck(page, 'simpdm');
   await expect(view(page)).toContainText(/SimpDM, in .* s on WebGPU/);
   const afterTraining = await dispatches(page);
