@@ -97,7 +97,7 @@ test('compares methods for both jobs', async ({ page }) => {
   const networks = view(page).getByRole('group', { name: 'train a network' }).getByRole('checkbox');
   await expect(networks.first()).toBeVisible();
   await expect(networks.and(page.locator(':checked'))).toHaveCount(0);
-  await expect(view(page)).toContainText(/\d methods: a few seconds\./);
+  await expect(view(page)).toContainText(/\d methods: [\w ]+ seconds\./);
   await view(page).getByLabel('Hide known cells').selectOption('mar');
   await button(page, 'Run the comparison').click();
   const imputers = section(page, 'Which method fills this table best');

@@ -1,18 +1,9 @@
 import { proxy, wrap } from 'comlink';
-import type { Control, ProgressEvent } from '../../engine/index';
+import type { Control } from '../../engine/index';
 import type { CallInput, CallName, CallOutput } from '../worker/calls';
-import workerPath from '../worker/main.ts?worker&url';
 import { aborted } from './errors';
+import { LAUNCHER, NOT_LOADED } from './launcher';
 import type { WorkerApi } from './protocol';
-
-// A worker started from a file takes its security policy from that file's headers, which a static host does
-// not send. One started from a blob inherits the page's, so the code that holds the cells can reach no other origin.
-// The import is dynamic because Firefox does not serve a blob's static imports from the offline store.
-const LAUNCH = `import(${JSON.stringify(new URL(workerPath, document.baseURI))})
-  .then(() => postMessage('started'), () => postMessage('failed'));`;
-const LAUNCHER = URL.createObjectURL(new Blob([LAUNCH], { type: 'text/javascript' }));
-
-const NOT_LOADED = 'its engine could not be loaded. Reload the page to try again.';
 
 interface Pending extends Control {
   answer: Promise<unknown>;
@@ -26,22 +17,16 @@ export class Bridge {
 
   private readonly worker = new Worker(LAUNCHER, { type: 'module' });
   private readonly remote = wrap<WorkerApi>(this.worker);
-  /** A message sent any sooner would find no listener. */
-  private readonly started: Promise<void>;
   private readonly pending = new Map<number, Pending>();
   private lastId = 0;
   private ending?: Error;
 
   constructor() {
-    this.worker.onerror = ({ message }) => this.crash(message || NOT_LOADED);
-    this.started = new Promise((start) => {
-      const hear = ({ data }: MessageEvent): void => (data === 'started' ? start() : this.crash(NOT_LOADED));
-      this.worker.addEventListener('message', hear, { once: true });
-    });
-    const onProgress = proxy((id: number, progress: ProgressEvent) =>
-      this.pending.get(id)?.onProgress?.(progress),
-    );
-    void this.started.then(() => this.remote.listen(onProgress));
+    void this.remote.listen(proxy((id, progress) => this.pending.get(id)?.onProgress?.(progress)));
+    this.worker.onerror = ({ message }) => {
+      this.close(new Error(!message || message.includes(NOT_LOADED) ? NOT_LOADED : message));
+      this.onCrash?.();
+    };
   }
 
   /** An aborted call rejects once the worker has really stopped working on it. */
@@ -53,13 +38,13 @@ export class Bridge {
     if (this.ending) throw this.ending;
     control.signal?.throwIfAborted();
     const id = ++this.lastId;
-    const abort = (): void => void this.started.then(() => this.remote.abort(id));
-    const endTraining = (): void => void this.started.then(() => this.remote.endTraining(id));
+    const abort = (): void => void this.remote.abort(id);
+    const endTraining = (): void => void this.remote.endTraining(id);
     control.signal?.addEventListener('abort', abort);
     control.enough?.addEventListener('abort', endTraining);
     try {
       const output = await new Promise((resolve, fail) => {
-        const answer = this.started.then(() => this.remote.run(id, name, input));
+        const answer = this.remote.run(id, name, input);
         this.pending.set(id, { ...control, answer, fail });
         answer.then(resolve, fail);
       });
@@ -81,10 +66,5 @@ export class Bridge {
     this.worker.onerror = null;
     this.worker.terminate();
     for (const { fail } of this.pending.values()) fail(reason);
-  }
-
-  private crash(cause: string): void {
-    this.close(new Error(cause));
-    this.onCrash?.();
   }
 }

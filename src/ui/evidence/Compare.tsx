@@ -35,9 +35,9 @@ const PATTERNS: { value: GapPattern; label: string; help: string }[] = [
 export default function Compare({ table }: { table: TableSummary }): ReactNode {
   const [job, setJob] = useState<JobKind>('fill');
   const [pattern, setPattern] = useState<GapPattern>('mcar');
-  // `auto` stands for other methods of the list, and all the networks together could train for hours.
+  // All the networks together could train for hours.
   const [leftOut, setLeftOut] = useState(() =>
-    table.methods.filter(({ name, trains }) => name === 'auto' || trains).map(({ name }) => name),
+    table.methods.filter(({ trains }) => trains).map(({ name }) => name),
   );
   const effort = useApp((state) => state.choices.effort);
   const costs = useAnswer('comparisonCosts', { id: table.id, job, effort }).value;

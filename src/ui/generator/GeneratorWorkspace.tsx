@@ -32,7 +32,8 @@ export default function GeneratorWorkspace({ generator }: { generator: Generator
   return (
     <div className="workspace">
       <FileLine name={name}>
-        A saved generator · {methodTitle(generator, about.method)} · {count(about.columns.length, 'column')}
+        A saved generator · {methodTitle(generator, 'twin', about.method)} ·{' '}
+        {count(about.columns.length, 'column')}
       </FileLine>
       <div className="setup">
         <SamplingCard about={about} />

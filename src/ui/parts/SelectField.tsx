@@ -10,8 +10,8 @@ interface Props<Value extends string> {
   label: string;
   help?: ReactNode;
   value: Value;
-  choices: readonly Choice<Value>[];
-  /** Further choices, under headings. */
+  choices?: readonly Choice<Value>[];
+  /** Choices under headings. */
   groups?: readonly { title: string; choices: readonly Choice<Value>[] }[];
   onChange(value: Value): void;
 }
@@ -27,7 +27,7 @@ export function SelectField<Value extends string>({
   label,
   help,
   value,
-  choices,
+  choices = [],
   groups = [],
   onChange,
 }: Props<Value>): ReactNode {

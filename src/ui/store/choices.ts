@@ -61,11 +61,14 @@ export const methodsFor = ({ methods }: TableSummary, kind: JobKind): MethodInfo
   methods.filter((method) => (kind === 'fill' ? method.impute : method.synthesize));
 
 /** The one difference between methods that a user must know before choosing: whether there is a wait. */
-export const methodGroups = (methods: MethodInfo[]): { title: string; methods: MethodInfo[] }[] =>
-  [
-    { title: 'Quick', methods: methods.filter(({ trains }) => !trains) },
-    { title: 'Slower: train a network on your table', methods: methods.filter(({ trains }) => trains) },
-  ].filter((group) => group.methods.length > 0);
+export function methodGroups(methods: MethodInfo[]): { title: string; methods: MethodInfo[] }[] {
+  const others = methods.filter(({ name }) => name !== 'auto');
+  return [
+    { title: 'The default', methods: methods.filter(({ name }) => name === 'auto') },
+    { title: 'Quick', methods: others.filter(({ trains }) => !trains) },
+    { title: 'Slower: train a network on your table', methods: others.filter(({ trains }) => trains) },
+  ];
+}
 
 export function chosenMethod(table: TableSummary, choices: Choices, kind: JobKind): MethodInfo {
   const methods = methodsFor(table, kind);

@@ -9,8 +9,12 @@ interface Props {
   title: string;
 }
 
-export function methodTitle({ methods }: OpenFile, method: string): string {
-  return methods.find(({ name }) => name === method)?.title ?? method;
+/** Auto fills gaps with a blend, which has a section of its own, and makes twins with this one method. */
+const AUTO_GENERATOR = 'chain';
+
+export function methodTitle({ methods }: OpenFile, kind: Result['kind'], method: string): string {
+  const titleOf = (wanted: string): string => methods.find(({ name }) => name === wanted)?.title ?? wanted;
+  return titleOf(method) + (kind === 'twin' && method === 'auto' ? ` (${titleOf(AUTO_GENERATOR)})` : '');
 }
 
 export function twinTitle({ summary: { rows, where } }: TwinResult): string {
@@ -29,7 +33,7 @@ export function Headline({ file, result, title }: Props): ReactNode {
           {title}
         </h2>
         <p className="muted small">
-          {methodTitle(file, method)}, in {duration(seconds)} on {BACKEND_NAMES[backend]}
+          {methodTitle(file, result.kind, method)}, in {duration(seconds)} on {BACKEND_NAMES[backend]}
           {result.cutShort && ', with its training stopped early'}
         </p>
       </div>

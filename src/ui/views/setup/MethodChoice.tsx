@@ -15,8 +15,6 @@ interface Props {
   estimates: Estimates;
 }
 
-const isAuto = ({ name }: MethodInfo): boolean => name === 'auto';
-
 /** Driven by the engine's list, so a new method and its settings need no change here. */
 export function MethodChoice({ table, kind, estimates }: Props): ReactNode {
   const choices = useApp((state) => state.choices);
@@ -28,7 +26,6 @@ export function MethodChoice({ table, kind, estimates }: Props): ReactNode {
   const copies = copyRate === undefined ? undefined : `Last twin: ${percent(copyRate)} copies`;
   const set = (key: string, value: SettingValue): void =>
     choose({ settings: { ...choices.settings, [name]: { ...values, [key]: value } } });
-  const offered = methodsFor(table, kind);
   const choiceOf = ({ name, title }: MethodInfo) => ({
     value: name,
     label: title + timeNote(estimates[name]),
@@ -52,8 +49,7 @@ export function MethodChoice({ table, kind, estimates }: Props): ReactNode {
         label="Method"
         help={`Use this when ${useWhen}${trains ? ' You can watch it train, and stop it early.' : ''}`}
         value={name}
-        choices={offered.filter(isAuto).map(choiceOf)}
-        groups={methodGroups(offered.filter((method) => !isAuto(method))).map(({ title, methods }) => ({
+        groups={methodGroups(methodsFor(table, kind)).map(({ title, methods }) => ({
           title,
           choices: methods.map(choiceOf),
         }))}
