@@ -27,7 +27,7 @@ test('with WebGPU forced, both jobs and a network’s training run through our k
   await fillAndCheck(page, 'simpdm');
   await expect(view(page)).toContainText(/SimpDM, in .* s on WebGPU/);
   const afterTraining = await dispatches(page);
-  console.log(afterTraining);
+  for (const kernel of ['matmul', 'move-numbers']) expect(afterTraining[kernel]).toBeGreaterThan(0);
 
   // The device goes in the middle of the work: as soon as it is next given any.
   await page.workers()[0].evaluate(`{
