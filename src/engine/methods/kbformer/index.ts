@@ -3,6 +3,7 @@ import type { Frame } from '../../core/frame';
 import { Random } from '../../core/random';
 import type { Stored } from '../../core/stored';
 import type { Method, Synthesizer, Task } from '../contract';
+import { findFlags, restoreFlags } from '../neural/any-order/absence';
 import { storedSize, synthesizerOf, within } from '../neural/any-order/generator';
 import { trainingSeconds } from '../neural/budget';
 import { Encoding } from '../neural/encoding';
@@ -91,9 +92,13 @@ export const kbformer: Method = {
   },
 
   restore(stored, like) {
-    const { scales, vocabulary, components, isFlat, weights } = stored as Record<string, Stored | undefined>;
+    const { scales, flags, vocabulary, components, isFlat, weights } = stored as Record<
+      string,
+      Stored | undefined
+    >;
     const design = {
       encoding: Encoding.restore(scales, like),
+      flags: restoreFlags(flags, like),
       vocabulary: like.texts?.length ? Vocabulary.restore(vocabulary) : undefined,
       components: storedSize(components, MOST_COMPONENTS),
       isFlat: isFlat === true,
@@ -105,8 +110,10 @@ export const kbformer: Method = {
 };
 
 function networkFor(frame: Frame, { settings, random }: Task): Network {
+  const encoding = Encoding.fit(frame, 'quantile');
   const design = {
-    encoding: Encoding.fit(frame, 'quantile'),
+    encoding,
+    flags: findFlags(frame, encoding),
     vocabulary: frame.texts?.length ? Vocabulary.fit(frame.texts) : undefined,
     components: Math.round(Number(settings.components)),
     isFlat: !settings.paths,
@@ -115,9 +122,10 @@ function networkFor(frame: Frame, { settings, random }: Task): Network {
 }
 
 function generatorOf(network: Network, like: Frame): Synthesizer {
-  const { encoding, vocabulary, components, isFlat, weights } = network;
+  const { encoding, flags, vocabulary, components, isFlat, weights } = network;
   const save = (): Stored => ({
     scales: encoding.save(),
+    flags,
     vocabulary: vocabulary?.save(),
     components,
     isFlat,

@@ -18,9 +18,10 @@ import {
   X,
   Y,
 } from '../neural/any-order/testing/planted';
+import { findFlags } from '../neural/any-order/absence';
 import { entryOf } from '../neural/any-order/turns';
 import { Encoding } from '../neural/encoding';
-import { category, frameOf, kolmogorov, taskFor } from '../testing/tasks';
+import { category, frameOf, kolmogorov, taskFor, twinOf } from '../testing/tasks';
 import { kbformer } from '.';
 import { imputerOf } from './impute';
 import { buildNetwork, entityEncoder, type Network } from './network';
@@ -40,7 +41,8 @@ describe('trained on a table in which no row is complete', () => {
   table.variables.forEach(({ values }, at) =>
     values.forEach((_, row) => row % 5 === (at + 3) % 5 && (values[row] = NaN)),
   );
-  const design = { encoding: Encoding.fit(table, 'quantile'), components: 8, isFlat: false };
+  const encoding = Encoding.fit(table, 'quantile');
+  const design = { encoding, flags: findFlags(table, encoding), components: 8, isFlat: false };
   const network: Network = buildNetwork(table, design, new Random(1));
   const complete = (partial: Frame, leap = 1) =>
     samplerOf(network, readerOf(network))(partial, task({ leap }));
@@ -136,6 +138,20 @@ describe('the fields of a record', () => {
     expect(moved(plain.positions, nudged.positions)).toEqual([true, true, false, false]);
     expect(moved(plain.outputs, nudged.outputs)).toEqual([true, true, false, false]);
   });
+});
+
+test('fields that are absent together are so as often as in the table', async () => {
+  const isAbsent = Array.from({ length: 200 }, (_, row) => Number(row % 5 < 2));
+  const items = [2, 3, 7].map((levels) =>
+    category(
+      `of ${levels}`,
+      levels,
+      isAbsent.map((absent, row) => (absent ? NaN : row % levels)),
+    ),
+  );
+  const flag = { ...category('gap', 2, isAbsent), path: ['of 2', '?'] };
+  const twin = await twinOf(kbformer, frameOf(...items, flag), { runtime: runtime(), rows: 500 });
+  expect(Math.abs(shareOf(twin, 3, Boolean) - 0.4)).toBeLessThan(0.08);
 });
 
 describe('short texts', () => {

@@ -7,6 +7,7 @@ import { type Layer, lerp } from '../../nn/layers';
 import type { Mixture } from '../../nn/losses';
 import type { Pass } from '../../nn/pass';
 import { Weights } from '../../nn/weights';
+import type { Flags } from '../neural/any-order/absence';
 import {
   byField,
   joinFields,
@@ -29,6 +30,7 @@ const GATED_WIDTH = 16;
 /** All that fixes a network, besides the headings of its fields. */
 export interface Design {
   encoding: Encoding;
+  flags: Flags;
   /** Absent if there is no text. */
   vocabulary?: Vocabulary;
   components: number;

@@ -9,7 +9,7 @@ import type { Read } from './reader';
 import { layOut } from './records';
 import { scribeOf } from './text';
 
-export function samplerOf({ encoding, fields, text }: Network, read: Read): Complete {
+export function samplerOf({ encoding, flags, fields, text }: Network, read: Read): Complete {
   const { columns, numbers } = encoding;
   const [texts, width] = [fields - columns, text?.width ?? 0];
   const scribe = text && scribeOf(text);
@@ -30,7 +30,7 @@ export function samplerOf({ encoding, fields, text }: Network, read: Read): Comp
     );
 
     const pace = { leap: Math.round(Number(whole.settings.leap)), isShuffled: true };
-    for (const { rows, due, task } of turnsOf(shown, fields, pace, whole)) {
+    for (const { rows, due, task } of turnsOf({ cells, shown, flags }, pace, whole)) {
       const records = {
         cells: gather(cells, columns, rows),
         texts: gather(encoded, texts * width, rows),

@@ -28,13 +28,11 @@ export async function train(
   task: Task,
   glimpse?: Lesson<Input>['glimpse'],
 ): Promise<void> {
-  const { encoding, weights, fields, text } = network;
+  const { encoding, flags, weights, fields, text } = network;
   const { columns, numbers, scales } = encoding;
   const [texts, slots] = [fields - columns, text?.vocabulary.slots ?? 1];
-  const size = Math.min(
-    frame.rows,
-    clamp(Math.round(BATCH.tokens / (fields + texts * slots)), BATCH.fewest, BATCH.most),
-  );
+  const affordable = clamp(Math.round(BATCH.tokens / (fields + texts * slots)), BATCH.fewest, BATCH.most);
+  const size = Math.min(Math.ceil(frame.rows / 4), affordable);
   const picks = Math.max(1, Math.ceil((size * texts) / 2));
   const { cells, known, strings } = layOut(frame, encoding);
   const tokens = text?.vocabulary.encodeAll(strings) ?? new Float32Array(frame.rows);
@@ -45,7 +43,7 @@ export async function train(
     { cells, known, tokens }: Batch<'cells' | 'known' | 'tokens'>,
     random: Random,
   ): Batch<Input> {
-    const { shown, asked } = hide(known, fields, hiding, random);
+    const { shown, asked } = hide(known, flags, hiding, random);
     // A tie is spread afresh each time, so that its stretch of the scale is learnt and not one point of it.
     const truth = cells.map((code, at) => {
       const [row, field] = [Math.floor(at / columns), at % columns];

@@ -3,6 +3,7 @@ import type { Frame } from '../../core/frame';
 import { Random } from '../../core/random';
 import type { Stored } from '../../core/stored';
 import type { Imputer, Method, Synthesizer, Task } from '../contract';
+import { findFlags, restoreFlags } from '../neural/any-order/absence';
 import { synthesizerOf, within } from '../neural/any-order/generator';
 import { trainingSeconds } from '../neural/budget';
 import { Encoding } from '../neural/encoding';
@@ -66,22 +67,33 @@ export const tabdar: Method = {
   async synthesize(frame, task) {
     const network = networkFor(frame, task);
     await train(network, frame, task);
-    return generatorOf(network, frame, task.settings.head as HeadKind);
+    return generatorOf(network, frame);
   },
 
   restore(stored, like) {
-    const { head, scales, weights } = stored as Record<string, Stored>;
+    const { head, scales, flags, weights } = stored as Record<string, Stored>;
     if (typeof head !== 'string' || !Object.hasOwn(HEADS, head)) throw new Error('the head is unknown');
-    const network = buildNetwork(Encoding.restore(scales, like), head as HeadKind, new Random(0));
+    const design = {
+      encoding: Encoding.restore(scales, like),
+      flags: restoreFlags(flags, like),
+      headKind: head as HeadKind,
+    };
+    const network = buildNetwork(design, new Random(0));
     network.weights.load(weights);
-    return generatorOf(network, like, head as HeadKind);
+    return generatorOf(network, like);
   },
 };
 
-const networkFor = (frame: Frame, { settings, random }: Task): Network =>
-  buildNetwork(Encoding.fit(frame, 'quantile'), settings.head as HeadKind, random);
+function networkFor(frame: Frame, { settings, random }: Task): Network {
+  const encoding = Encoding.fit(frame, 'quantile');
+  return buildNetwork(
+    { encoding, flags: findFlags(frame, encoding), headKind: settings.head as HeadKind },
+    random,
+  );
+}
 
-function generatorOf(network: Network, like: Frame, head: HeadKind): Synthesizer {
-  const save = (): Stored => ({ head, scales: network.encoding.save(), weights: network.weights.save() });
+function generatorOf(network: Network, like: Frame): Synthesizer {
+  const { encoding, flags, headKind, weights } = network;
+  const save = (): Stored => ({ head: headKind, scales: encoding.save(), flags, weights: weights.save() });
   return synthesizerOf(like, samplerOf(network), save, []);
 }

@@ -4,6 +4,7 @@ import { transformer } from '../../nn/attention';
 import { concat, type Value } from '../../nn/graph/value';
 import type { Pass } from '../../nn/pass';
 import { Weights } from '../../nn/weights';
+import type { Flags } from '../neural/any-order/absence';
 import {
   byField,
   joinFields,
@@ -19,16 +20,21 @@ import { HEADS, type HeadKind, type NumberHead } from './head';
 const SIZE = { width: 24, heads: 2, depth: 2 };
 const FREQUENCIES = 8;
 
-export interface Network {
+export interface Design {
   encoding: Encoding;
+  flags: Flags;
+  headKind: HeadKind;
+}
+
+export interface Network extends Design {
   weights: Weights;
   head?: NumberHead;
   /** Takes [rows, columns]. Gives [numbers, rows, condition] for the head, and [categories, rows, levels]. */
   read(cells: Value, shown: Value, pass: Pass): { conditions?: Value; logits?: Value };
 }
 
-export function buildNetwork(encoding: Encoding, headKind: HeadKind, random: Random): Network {
-  const { columns, numbers, levels } = encoding;
+export function buildNetwork(design: Design, random: Random): Network {
+  const { columns, numbers, levels } = design.encoding;
   const { width } = SIZE;
   const weights = new Weights(random);
   const ofNumbers = numbers > 0 ? numberTokens(weights, numbers, FREQUENCIES, width) : undefined;
@@ -38,7 +44,7 @@ export function buildNetwork(encoding: Encoding, headKind: HeadKind, random: Ran
   const backbone = transformer(weights, SIZE);
   const hidden = linearByField(weights, columns, width, width);
   const toLogits = ofLevels && levelLogits(weights, levels, width);
-  const head = ofNumbers && HEADS[headKind](weights, width);
+  const head = ofNumbers && HEADS[design.headKind](weights, width);
 
   function read(cells: Value, shown: Value, pass: Pass): ReturnType<Network['read']> {
     const given = byField(cells);
@@ -52,5 +58,5 @@ export function buildNetwork(encoding: Encoding, headKind: HeadKind, random: Ran
       logits: toLogits?.(z.slice(0, numbers).relu()),
     };
   }
-  return { encoding, weights, head, read };
+  return { ...design, weights, head, read };
 }

@@ -8,7 +8,7 @@ import { drawLevel, entryOf, turnsOf } from '../neural/any-order/turns';
 import type { Complete } from '../neural/from-draws';
 import type { Network } from './network';
 
-export function samplerOf({ encoding, head, read }: Network): Complete {
+export function samplerOf({ encoding, flags, head, read }: Network): Complete {
   const { columns, numbers, levels, scales } = encoding;
   const drawNumbers = head?.sampler();
   const modelFor = exportOnDemand(
@@ -24,7 +24,7 @@ export function samplerOf({ encoding, head, read }: Network): Complete {
     const { cells, known: shown } = encoding.encode(partial);
     const { order } = whole.settings;
     const pace = { leap: order === 'at-once' ? columns : 1, isShuffled: order !== 'fixed' };
-    for (const { rows, due, task } of turnsOf(shown, columns, pace, whole)) {
+    for (const { rows, due, task } of turnsOf({ cells, shown, flags }, pace, whole)) {
       const model = modelFor(rows.length);
       const [width, mostLevels] = [model.outputs.conditions[2], model.outputs.logits[2]];
       const given = { cells: gather(cells, columns, rows), shown: gather(shown, columns, rows) };

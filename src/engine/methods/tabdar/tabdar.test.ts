@@ -19,6 +19,7 @@ import {
   X,
   Y,
 } from '../neural/any-order/testing/planted';
+import { findFlags } from '../neural/any-order/absence';
 import { Encoding } from '../neural/encoding';
 import { imputerFromDraws } from '../neural/from-draws';
 import { frameOf, taskFor } from '../testing/tasks';
@@ -51,7 +52,11 @@ test('one network infers a from b, and b from a', async () => {
 });
 
 test('a masked value changes no output, and a shown one does', async () => {
-  const { read } = buildNetwork(Encoding.fit(table, 'quantile'), 'diffusion', new Random(1));
+  const encoding = Encoding.fit(table, 'quantile');
+  const { read } = buildNetwork(
+    { encoding, flags: findFlags(table, encoding), headKind: 'diffusion' },
+    new Random(1),
+  );
   const outputs = (cells: number[]) => {
     const { conditions, logits } = read(
       constant(cells, [1, 5]),
@@ -93,5 +98,6 @@ test('a saved network that is damaged is refused', () => {
   expect(restore({ head: 'toString' })).toThrow('head');
   expect(restore({ weights: weights.subarray(1) })).toThrow('weights');
   expect(restore({ weights: weights.with(0, NaN) })).toThrow('weights');
+  expect(restore({ flags: Int32Array.of(7, -1, -1, -1, -1) })).toThrow('flags');
   expect(restore({ scales: [] })).toThrow('scales');
 });

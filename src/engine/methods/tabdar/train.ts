@@ -25,15 +25,15 @@ export async function train(
   task: Task,
   glimpse?: Lesson<Input>['glimpse'],
 ): Promise<void> {
-  const { encoding, weights, head } = network;
+  const { encoding, flags, weights, head } = network;
   const { columns, numbers, scales } = encoding;
-  const size = Math.min(frame.rows, BATCH);
+  const size = Math.min(Math.ceil(frame.rows / 4), BATCH);
   // Half of the numbers are hidden, so each gets two draws of noise on average.
   const picks = size * Math.max(1, numbers);
   const rows = rowBatches(encoding.encode(frame), frame.rows, size, task.random.fork('split'));
   const hiding = task.settings.order === 'fixed' ? fromTheRight : atAnyRate;
   const prepare = ({ cells, known }: Cells, random: Random): Batch<Input> => {
-    const { shown, asked } = hide(known, columns, hiding, random);
+    const { shown, asked } = hide(known, flags, hiding, random);
     const [picked, truth] = [new Float32Array(picks), new Float32Array(picks)];
     pickAsked(asked, { all: columns, from: 0, to: numbers }, picks, random).forEach(
       ({ row, field, place }, i) => {

@@ -1,6 +1,7 @@
 // What a network that fills rows in any order is shown in training, and what it is asked for.
 import type { Random } from '../../../core/random';
 import { sum } from '../../../core/statistics';
+import { type Flags, NO_FLAG } from './absence';
 
 /** Both [rows, fields]. A gap in the table is neither shown nor asked for. */
 export interface Masks {
@@ -20,21 +21,20 @@ export const half: Hiding = (known, random) => random.shuffle(known).slice(known
 export const fromTheRight: Hiding = (known, random) => known.slice(random.below(known.length));
 
 /** Weighting M hidden cells by 1/M makes the loss a bound on minus the log-likelihood of a cell. */
-export function hide(known: Float32Array, fields: number, hiding: Hiding, random: Random): Masks {
+export function hide(known: Float32Array, flags: Flags, hiding: Hiding, random: Random): Masks {
   const [shown, asked] = [known.slice(), new Float32Array(known.length)];
-  for (let start = 0; start < known.length; start += fields) {
-    const held = placesOf(1, known, start, fields);
+  const fields = [...flags.keys()];
+  for (let start = 0; start < known.length; start += fields.length) {
+    // A flagged field takes part even if it is absent, or the mask would give its flag away.
+    const held = fields.filter((field) => known[start + field] || flags[field] !== NO_FLAG);
     const hidden = held.length > 0 ? hiding(held, random) : [];
-    for (const field of hidden) [shown[start + field], asked[start + field]] = [0, 1 / hidden.length];
+    for (const field of hidden) shown[start + field] = 0;
+    const waits = (field: number): boolean => flags[field] !== NO_FLAG && !shown[start + flags[field]];
+    for (const field of held.filter(waits)) shown[start + field] = 0;
+    const due = hidden.filter((field) => known[start + field] && !waits(field));
+    for (const field of due) asked[start + field] = 1 / due.length;
   }
   return { shown, asked };
-}
-
-/** The fields of the row at `start` where a mask has this value. */
-export function placesOf(value: 0 | 1, mask: Float32Array, start: number, fields: number): number[] {
-  const places: number[] = [];
-  for (let field = 0; field < fields; field++) if (mask[start + field] === value) places.push(field);
-  return places;
 }
 
 /**

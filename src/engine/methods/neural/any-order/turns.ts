@@ -1,7 +1,7 @@
 // Sampling: each row's hidden fields are drawn in turn, and shown to the network for the turns that follow.
 import type { Random } from '../../../core/random';
 import type { Task } from '../../contract';
-import { placesOf } from './masks';
+import { type Flags, NO_FLAG } from './absence';
 
 export interface Due {
   row: number;
@@ -23,11 +23,25 @@ export interface Pace {
   isShuffled: boolean;
 }
 
-/** Marks the cells of each turn in `shown` when the next is asked for. */
-export function* turnsOf(shown: Float32Array, fields: number, pace: Pace, task: Task): Generator<Turn> {
+export interface Sheet {
+  /** [rows, columns], into which the caller writes what it draws. */
+  cells: Float32Array;
+  /** [rows, fields]. */
+  shown: Float32Array;
+  flags: Flags;
+}
+
+/** Shows the cells of each turn when the next is asked for. An absent field is drawn, but stays hidden. */
+export function* turnsOf({ cells, shown, flags }: Sheet, pace: Pace, task: Task): Generator<Turn> {
+  const fields = flags.length;
+  const columns = cells.length / (shown.length / fields);
+  const isAbsent = (row: number, field: number): boolean =>
+    flags[field] !== NO_FLAG && cells[row * columns + flags[field]] === 1;
   const queues = Array.from({ length: shown.length / fields }, (_, row) => {
-    const hidden = placesOf(0, shown, row * fields, fields);
-    return pace.isShuffled ? task.random.shuffle(hidden) : hidden;
+    const isHidden = (field: number): boolean => field !== NO_FLAG && !shown[row * fields + field];
+    const hidden = [...flags.keys()].filter(isHidden);
+    if (pace.isShuffled) task.random.shuffle(hidden);
+    return [...new Set(hidden.flatMap((field) => [flags[field], field]).filter(isHidden))];
   });
   const turns = queues.reduce((most, { length }) => Math.max(most, Math.ceil(length / pace.leap)), 0);
   for (let turn = 0; turn < turns; turn++) {
@@ -36,7 +50,7 @@ export function* turnsOf(shown: Float32Array, fields: number, pace: Pace, task: 
       queues[row].splice(0, pace.leap).map((field) => ({ row, field, at })),
     );
     yield { rows, due, task: { ...task, progress: task.progress.part(turn / turns, (turn + 1) / turns) } };
-    for (const { row, field } of due) shown[row * fields + field] = 1;
+    for (const { row, field } of due) shown[row * fields + field] = Number(!isAbsent(row, field));
   }
 }
 
