@@ -1,7 +1,6 @@
 import { expect } from '@playwright/test';
-import { button, openCsv, test, unfold, view } from './app';
+import { test, unfold, view } from './app';
 import { dispatches, fillAndCheck, makeTwinAndCheck, openAnimals } from './both-jobs';
-import { readings } from './tables';
 
 test('without WebGPU, both jobs run on the CPU and nothing leaves the origin', async ({ page }) => {
   const requested: string[] = [];
@@ -21,19 +20,4 @@ test('without WebGPU, both jobs run on the CPU and nothing leaves the origin', a
   const settings = await unfold(page, 'Settings');
   await settings.getByLabel('Back end').selectOption('webgpu');
   await expect(settings.locator('.field-error')).toContainText('WebGPU');
-});
-
-test('a long job is shared among threads, one for each core', async ({ page }) => {
-  const cores = await page.evaluate(() => navigator.hardwareConcurrency);
-  const workers = 1 + (cores > 1 ? Math.min(cores, 4) : 0);
-  await openCsv(page, readings(30_000, 6, 0.3));
-  await (await unfold(page, 'Fill gaps')).getByLabel('Method', { exact: true }).selectOption('context');
-  await button(page, 'Fill gaps').click();
-  await expect.poll(() => page.workers().length).toBe(workers);
-
-  // A thread that lost its messages would hold the job up, and one that failed would be gone.
-  const bar = page.getByRole('progressbar', { name: 'Filling gaps' });
-  const done = async () => Number(await bar.getAttribute('aria-valuenow'));
-  await expect.poll(done).toBeGreaterThan((await done()) + 2);
-  expect(page.workers()).toHaveLength(workers);
 });

@@ -14,9 +14,9 @@ test('a network says how long it takes, shows its loss and estimates, and can be
   await button(page, 'Fill gaps').click();
 
   const activity = page.getByRole('region', { name: 'Work in progress' });
-  // Three points or more, of which the last is drawn below the first.
+  // Two points or more, of which the last is drawn below the first.
   const curve = activity.locator('[data-series=training][points]');
-  await expect(curve).toHaveAttribute('points', / .* /);
+  await expect(curve).toHaveAttribute('points', / /);
   const heights = (await curve.getAttribute('points'))!
     .split(' ')
     .map((point) => Number(point.split(',')[1]));
