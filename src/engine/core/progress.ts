@@ -106,3 +106,11 @@ export class Progress {
     return this.from + (this.to - this.from) * Math.min(1, fraction);
   }
 }
+
+/** The same task, whose progress is a stretch of its own. */
+export const within = <Work extends { progress: Progress }>(
+  task: Work,
+  from: number,
+  to: number,
+  stage?: string,
+): Work => ({ ...task, progress: task.progress.part(from, to, stage) });

@@ -1,5 +1,6 @@
 // Fits the method, and learns all else that drawing needs. If the result can be saved, it keeps no real row.
 import { takeRows, type Frame, type Heading } from '../../core/frame';
+import { within } from '../../core/progress';
 import type { Synthesizer, Task } from '../../methods/contract';
 import { rowsMeeting, type Condition } from '../../rules/condition';
 import type { Encoded } from '../../rules/encoded';
@@ -102,7 +103,7 @@ async function fitTo(plan: Plan, subset: Int32Array | undefined, task: Task): Pr
 async function fitMethod(plan: Plan, task: Task): Promise<Fit> {
   const { frame, conditions } = plan;
   const fit = (rows: Int32Array | undefined, from: number, to: number): Promise<Fit> =>
-    fitTo(plan, rows, { ...task, progress: task.progress.part(from, to) });
+    fitTo(plan, rows, within(task, from, to));
   if (conditions.length === 0) return fit(undefined, 0, 1);
   const matching = rowsMeeting(frame, conditions);
   if (matching.length >= AMPLE_MATCHES) return fit(matching, 0, 1);

@@ -3,9 +3,10 @@ import { Context } from '../../context/context';
 import { drawGaps } from '../../context/draw';
 import { drawingOrder } from '../../context/order';
 import { type Frame, gapRows } from '../../core/frame';
+import { within } from '../../core/progress';
 import { runOf } from '../context/plan';
 import type { Choice, Imputer, Task } from '../contract';
-import { Blend, within } from './blend/blend';
+import { Blend } from './blend/blend';
 import { BlendedColumn, SOURCES } from './blend/column';
 import { blankEstimates } from './blend/fill';
 import { PLANS } from './blend/plan';
@@ -28,16 +29,16 @@ async function fitContext(
 }
 
 export async function imputeByBlend(given: Frame, task: Task): Promise<Imputer> {
-  const fitting = task.progress.part(0, 0.05, 'Learning how the columns go together');
-  const { frame, ordered, context, draw } = await fitContext(given, within(task, fitting));
+  const fitting = within(task, 0, 0.05, 'Learning how the columns go together');
+  const { frame, ordered, context, draw } = await fitContext(given, fitting);
   const estimates = given.variables.map((variable) => blankEstimates(gapRows(variable)));
   const columns = estimates.flatMap(({ rows }, target) =>
     rows.length > 0 ? [new BlendedColumn(context, target, rows.length)] : [],
   );
   const blend = new Blend(frame, context, columns);
   const trialsEnd = 0.05 + 0.4 * Math.sqrt(context.hinted.rows / frame.rows);
-  await blend.fit(within(task, task.progress.part(0.05, trialsEnd)));
-  await blend.fill(estimates, within(task, task.progress.part(trialsEnd, 1, 'Filling gaps')));
+  await blend.fit(within(task, 0.05, trialsEnd));
+  await blend.fill(estimates, within(task, trialsEnd, 1, 'Filling gaps'));
 
   const choices = given.variables.map((): Choice | undefined => undefined);
   for (const { target, weights } of columns) {

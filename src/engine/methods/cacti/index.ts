@@ -1,6 +1,7 @@
 // CACTI (Gorla, Wang, Liu, An and Sankararaman, ICML 2025): a masked autoencoder that practises on gaps
 // copied from other rows, and reads the names and descriptions of the columns.
 import type { Frame } from '../../core/frame';
+import { within } from '../../core/progress';
 import type { Imputer, Method, Task } from '../contract';
 import { Encoding } from '../neural/encoding';
 import { fitPredictor, predictorCost } from '../neural/fit-predictor';
@@ -12,9 +13,9 @@ const READING_SHARE = 0.05;
 async function impute(frame: Frame, task: Task): Promise<Imputer> {
   const encoding = Encoding.fit(frame, 'standard');
   const headings = encoding.order.map((variable) => frame.variables[variable]);
-  const reading = { ...task, progress: task.progress.part(0, READING_SHARE, 'Reading the column names') };
+  const reading = within(task, 0, READING_SHARE, 'Reading the column names');
   const context = task.settings.context ? await columnContext(headings, reading) : undefined;
-  const fitting = { ...task, progress: task.progress.part(READING_SHARE, 1) };
+  const fitting = within(task, READING_SHARE, 1);
   return fitPredictor(frame, predictorFor(frame, encoding, context, task), fitting);
 }
 

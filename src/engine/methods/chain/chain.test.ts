@@ -5,6 +5,7 @@ import { Progress } from '../../core/progress';
 import { Random } from '../../core/random';
 import { mean } from '../../core/statistics';
 import {
+  category,
   columnsOf,
   correlation,
   frameOf,
@@ -46,6 +47,29 @@ describe('a twin of bills that are paid in full, in part or not at all', () => {
     const [bills, , others] = columnsOf(await (await synthesizer()).complete(partial, task()));
     expect(given === 0 ? mean(others) : mean(bills.map((each) => Math.log(each / 100)))).toBeGreaterThan(1);
   });
+});
+
+it('draws as many absences as there are, and keeps the relations among the rest', async () => {
+  const random = new Random(2);
+  const [x, y] = columnsOf(gaussianChain(600, 2, 0.8));
+  const flag = x.map(() => Number(random.uniform() < 0.3));
+  const real = frameOf(
+    numbers(
+      'x',
+      x.map((value, row) => (flag[row] ? NaN : value)),
+    ),
+    numbers('y', y),
+    { ...category('gap in x', 2, flag), path: ['x', '?'] },
+  );
+  const task = {
+    ...taskFor(chain, { runtime: runtime() }),
+    effort: 'balanced' as const,
+    settings: { sieve: false },
+  };
+  const [xs, ys, flags] = columnsOf(await (await chain.synthesize!(real, task)).sample(2000, task));
+  const present = (values: Float64Array) => values.filter((_, row) => !flags[row]);
+  expect(mean(flags)).toBeCloseTo(mean(flag), 1);
+  expect(correlation(present(xs), present(ys))).toBeCloseTo(0.8, 1);
 });
 
 it('shows no network its own column, and a later one only where it is given', () => {

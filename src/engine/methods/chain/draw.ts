@@ -32,8 +32,11 @@ export function drawerFor(wiring: Wiring, trends: readonly Trend[], networks: Ne
 
   async function drawBatch(cells: Float64Array[], task: Task): Promise<void> {
     const planes = new Float32Array((2 * features + 1) * BATCH);
-    const show = (at: number, row: number): void =>
-      columns[at].describe(cells[at][row], planes, starts[at] * BATCH + row, BATCH);
+    // An absent cell gets a value like any other, but the networks have learnt to see a gap there.
+    const isAbsent = (at: number, row: number): boolean => cells[links.flags[at]]?.[row] === 1;
+    function show(at: number, row: number): void {
+      if (!isAbsent(at, row)) columns[at].describe(cells[at][row], planes, starts[at] * BATCH + row, BATCH);
+    }
     cells.forEach((values, at) => values.forEach((value, row) => Number.isNaN(value) || show(at, row)));
     planes.copyWithin(features * BATCH, 0, features * BATCH);
 
@@ -55,7 +58,7 @@ export function drawerFor(wiring: Wiring, trends: readonly Trend[], networks: Ne
           cells[at][row] = drawCell(at, row, outcomes.subarray(row * outputs, (row + 1) * outputs));
           show(at, row);
         }
-        if (columns[at].scale) trends[at].markResidual(planes, row, starts[at], BATCH);
+        if (columns[at].scale && !isAbsent(at, row)) trends[at].markResidual(planes, row, starts[at], BATCH);
       });
     }
   }

@@ -1,6 +1,7 @@
 // Lacuna's own generator: each column is drawn from a small network of the columns before it, and rows that
 // boosted trees can tell from real ones are mostly thrown away.
 import { blankFrame, type Frame, takeRows } from '../../core/frame';
+import { within } from '../../core/progress';
 import { Random } from '../../core/random';
 import { clamp } from '../../core/statistics';
 import type { Stored } from '../../core/stored';
@@ -25,21 +26,16 @@ const LEAST_YIELD: Record<Effort, number> = { fast: 0.5, balanced: 0.2, best: 0.
 const SIEVE_ROWS = { least: 200, most: 20_000 };
 const ROWS_AT_ONCE = 16_384;
 
-const during = (task: Task, from: number, to: number, stage?: string): Task => ({
-  ...task,
-  progress: task.progress.part(from, to, stage),
-});
-
 async function synthesize(table: Frame, task: Task): Promise<Synthesizer> {
   const columns = table.variables.map(fitColumn);
-  const information = await pairwiseInformation(table, during(task, 0, 0.02));
+  const information = await pairwiseInformation(table, within(task, 0, 0.02));
   const wiring = new Wiring(columns, linkColumns(table, columns, information));
   const frame = sampleRows(table, Math.floor(MOST_FEATURES / wiring.features), task.random.fork('sample'));
   const sifts = task.settings.sieve !== false && frame.rows >= SIEVE_ROWS.least;
   const { examples, trends } = tabulate(frame, wiring);
-  const networks = await trainNetworks(examples, wiring, during(task, 0.02, sifts ? 0.75 : 1));
+  const networks = await trainNetworks(examples, wiring, within(task, 0.02, sifts ? 0.75 : 1));
   const complete = drawerFor(wiring, trends, networks);
-  const sifting = during(task, 0.75, 1, 'Learning which rows look real');
+  const sifting = within(task, 0.75, 1, 'Learning which rows look real');
   const sieve = sifts ? await fitSieve(frame, columns, complete, sifting) : undefined;
   return generator(blankFrame(table, 0), { wiring, trends, networks, sieve }, complete);
 }
@@ -48,9 +44,9 @@ async function fitSieve(frame: Frame, columns: Column[], complete: Complete, tas
   const most = Math.min(SIEVE_ROWS.most, Math.floor(MOST_FEATURES / 100 / columns.length));
   const some = sampleRows(frame, most, task.random.fork('real'));
   const frames = {
-    real: await complete(some, during(task, 0, 0.1)),
-    drawn: await complete(blankFrame(frame, 2 * some.rows), during(task, 0.1, 0.3)),
-    trial: await complete(blankFrame(frame, clamp(8 * some.rows, 0, 2 * most)), during(task, 0.3, 0.6)),
+    real: await complete(some, within(task, 0, 0.1)),
+    drawn: await complete(blankFrame(frame, 2 * some.rows), within(task, 0.1, 0.3)),
+    trial: await complete(blankFrame(frame, clamp(8 * some.rows, 0, 2 * most)), within(task, 0.3, 0.6)),
   };
   return Sieve.fit(columns, frames, LEAST_YIELD[task.effort], task.progress.part(0.6, 1));
 }
@@ -88,7 +84,7 @@ async function sift(twin: Frame, complete: Complete, sieve: Sieve, task: Task): 
   for (let have = 0; have < twin.rows;) {
     const size = Math.min(ROWS_AT_ONCE, Math.ceil((1.05 * (twin.rows - have)) / sieve.share) + 64);
     const end = Math.min(1, (have + size * sieve.share) / twin.rows);
-    const drawn = await complete(blankFrame(twin, size), during(task, have / twin.rows, end));
+    const drawn = await complete(blankFrame(twin, size), within(task, have / twin.rows, end));
     const chances = sieve.chances(drawn);
     const passed = [...chances.keys()].filter((row) => task.random.uniform() < chances[row]);
     // A sieve that passes nothing, as one from a damaged file might, must not hold the loop for ever.

@@ -2,6 +2,7 @@
 import type { Frame } from '../../core/frame';
 import { argmax, sum } from '../../core/statistics';
 import type { Stored } from '../../core/stored';
+import { findFlags, type Flags, NO_FLAG } from '../common/absence';
 import type { Column } from './column';
 
 /** With this limit the cost grows with the number of columns, and not with its square. */
@@ -15,6 +16,8 @@ export interface Links {
   sources: Int32Array[];
   /** For each number, earlier ones that it often equals, as a payment may equal a bill. */
   echoes: Int32Array[];
+  /** For each column, the earlier one that says whether it is absent. */
+  flags: Flags;
 }
 
 /** Starts with the column that says most about the rest, and goes on to whichever is best explained by then. */
@@ -23,10 +26,12 @@ export function linkColumns(
   columns: readonly Column[],
   information: readonly Float64Array[],
 ): Links {
+  const flags = findFlags({ rows: frame.rows, variables: frame.variables });
   const order: number[] = [];
   let explained = information.map((row) => 1e-6 * sum(row));
   while (order.length < columns.length) {
-    const next = argmax(explained);
+    const best = argmax(explained);
+    const next = flags[best] === NO_FLAG || order.includes(flags[best]) ? best : flags[best];
     order.push(next);
     explained = explained.map((nats, at) => (at === next ? -Infinity : nats + information[next][at]));
   }
@@ -36,7 +41,8 @@ export function linkColumns(
     const others = [...columns.keys()].sort((a, b) => information[own][b] - information[own][a]);
     return Int32Array.from(others).filter((other) => {
       const width = placeOf[other] < placeOf[own] ? columns[other].width : columns[other].briefWidth;
-      if (other === own || width > room) return false;
+      // A column is only ever learnt where it is present, so its flag could only mislead it.
+      if (other === own || other === flags[own] || width > room) return false;
       room -= width;
       return true;
     });
@@ -45,7 +51,7 @@ export function linkColumns(
     const earlier = others.filter((other) => placeOf[other] < placeOf[own] && columns[other].scale);
     return findEchoes(frame, columns[own], own, earlier);
   });
-  return { order: Int32Array.from(order), sources, echoes };
+  return { order: Int32Array.from(order), sources, echoes, flags };
 }
 
 /** Equal atoms do not count, since they are outcomes already. */
@@ -67,14 +73,15 @@ function findEchoes(
 }
 
 export function checkLinks(stored: Stored, columns: number): Links {
-  const { order, sources, echoes } = stored as unknown as Links;
+  const { order, sources, echoes, flags } = stored as unknown as Links;
   const areColumns = (list: Int32Array): boolean =>
     new Set(list).size === list.length && list.every((at) => at >= 0 && at < columns);
-  const areComplete = [order, sources, echoes].every(({ length }) => length === columns);
-  if (!areComplete || ![order, ...sources, ...echoes].every(areColumns)) {
+  const areComplete = [order, sources, echoes, flags].every(({ length }) => length === columns);
+  const areFlags = flags.every((flag) => flag >= NO_FLAG && flag < columns);
+  if (!areComplete || !areFlags || ![order, ...sources, ...echoes].every(areColumns)) {
     throw new Error('the order of the columns is malformed');
   }
-  return { order, sources, echoes };
+  return { order, sources, echoes, flags };
 }
 
 /**

@@ -1,4 +1,5 @@
 import { gapRows, knownRows, type Frame, type Variable } from '../../core/frame';
+import { within } from '../../core/progress';
 import type { Task } from '../contract';
 import { pairwiseInformation, strongest } from './dependence';
 import { onMatchingScale } from './quantiles';
@@ -14,7 +15,7 @@ const UNKNOWN_DISTANCE = 1 / 3;
  */
 export async function fillFromDonors(frame: Frame, task: Task): Promise<Frame> {
   if (!frame.variables.some(({ values }) => values.includes(NaN))) return frame;
-  const information = await pairwiseInformation(frame, { ...task, progress: task.progress.part(0, 0.2) });
+  const information = await pairwiseInformation(frame, within(task, 0, 0.2));
   const progress = task.progress.part(0.2, 1);
   const places = frame.variables.map(onMatchingScale);
   const variables: Variable[] = [];

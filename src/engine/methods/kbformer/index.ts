@@ -1,10 +1,11 @@
 // KBFormer (Kitouni, Nolte, Hensman and Mitra, 2023): a Transformer over a record's fields restores masked ones.
 import type { Frame } from '../../core/frame';
+import { within } from '../../core/progress';
 import { Random } from '../../core/random';
 import type { Stored } from '../../core/stored';
 import type { Method, Synthesizer, Task } from '../contract';
-import { findFlags, restoreFlags } from '../neural/any-order/absence';
-import { storedSize, synthesizerOf, within } from '../neural/any-order/generator';
+import { findFlags, restoreFlags } from '../common/absence';
+import { storedSize, synthesizerOf } from '../neural/any-order/generator';
 import { trainingSeconds } from '../neural/budget';
 import { Encoding } from '../neural/encoding';
 import { glimpseOf } from '../neural/gaps';
@@ -113,7 +114,7 @@ function networkFor(frame: Frame, { settings, random }: Task): Network {
   const encoding = Encoding.fit(frame, 'quantile');
   const design = {
     encoding,
-    flags: findFlags(frame, encoding),
+    flags: findFlags(frame, encoding.order),
     vocabulary: frame.texts?.length ? Vocabulary.fit(frame.texts) : undefined,
     components: Math.round(Number(settings.components)),
     isFlat: !settings.paths,

@@ -18,7 +18,7 @@ import {
   X,
   Y,
 } from '../neural/any-order/testing/planted';
-import { findFlags } from '../neural/any-order/absence';
+import { findFlags } from '../common/absence';
 import { entryOf } from '../neural/any-order/turns';
 import { Encoding } from '../neural/encoding';
 import { category, frameOf, kolmogorov, taskFor, twinOf } from '../testing/tasks';
@@ -42,7 +42,7 @@ describe('trained on a table in which no row is complete', () => {
     values.forEach((_, row) => row % 5 === (at + 3) % 5 && (values[row] = NaN)),
   );
   const encoding = Encoding.fit(table, 'quantile');
-  const design = { encoding, flags: findFlags(table, encoding), components: 8, isFlat: false };
+  const design = { encoding, flags: findFlags(table, encoding.order), components: 8, isFlat: false };
   const network: Network = buildNetwork(table, design, new Random(1));
   const complete = (partial: Frame, leap = 1) =>
     samplerOf(network, readerOf(network))(partial, task({ leap }));

@@ -7,7 +7,7 @@ import { type Layer, lerp } from '../../nn/layers';
 import type { Mixture } from '../../nn/losses';
 import type { Pass } from '../../nn/pass';
 import { Weights } from '../../nn/weights';
-import type { Flags } from '../neural/any-order/absence';
+import type { Flags } from '../common/absence';
 import {
   byField,
   joinFields,

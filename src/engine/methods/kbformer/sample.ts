@@ -1,7 +1,8 @@
 // Unmask the fields of each record in random order, with a pass of the network for each.
+import { within } from '../../core/progress';
 import { gather } from '../../nn/floats';
 import type { Task } from '../contract';
-import { inParts, within } from '../neural/any-order/generator';
+import { inParts } from '../neural/any-order/generator';
 import { entryOf, turnsOf } from '../neural/any-order/turns';
 import type { Complete } from '../neural/from-draws';
 import type { Network } from './network';

@@ -1,5 +1,6 @@
 // MissHDD (Zhou, Bouadjenek and Aryal, 2025): numbers and categories diffuse in two channels that hear each other.
 import type { Frame } from '../../core/frame';
+import { within } from '../../core/progress';
 import { fit } from '../../nn/fit';
 import { adamW } from '../../nn/optimisers';
 import { Weights } from '../../nn/weights';
@@ -26,7 +27,7 @@ const sizeFor = (rows: number): Size & { batch: number } =>
   rows < 200 ? { width: 8, rowWidth: 32, batch: 16 } : { width: 16, rowWidth: 128, batch: 64 };
 
 async function impute(frame: Frame, task: Task): Promise<Imputer> {
-  const { random, progress, effort, settings } = task;
+  const { random, effort, settings } = task;
   const { batch, ...size } = sizeFor(frame.rows);
   const encoding = Encoding.fit(frame, 'standard');
   const weights = new Weights(random);
@@ -56,11 +57,11 @@ async function impute(frame: Frame, task: Task): Promise<Imputer> {
         task,
       ),
     },
-    { ...task, progress: progress.part(0, 0.7) },
+    within(task, 0, 0.7),
   );
 
   const walker = freeze();
-  const answering = { ...task, progress: progress.part(0.7, 1) };
+  const answering = within(task, 0.7, 1);
   return {
     ...(await imputerFromPredictions(frame, encoding, averaging(walker), batches.heldOutRows, answering)),
     draw: (drawing) => drawGaps(frame, (rows, part) => drawRows(walker, encoding, rows, part), drawing),

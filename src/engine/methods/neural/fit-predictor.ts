@@ -1,4 +1,5 @@
 import type { Frame } from '../../core/frame';
+import { within } from '../../core/progress';
 import { fit } from '../../nn/fit';
 import type { Lesson } from '../../nn/lesson';
 import type { Imputer, Method, Task } from '../contract';
@@ -37,6 +38,6 @@ export async function fitPredictor<Name extends string>(
     task,
   );
   await fit({ ...lesson, glimpse }, { ...task, progress: training });
-  const answering = { ...task, progress: task.progress.part(TRAINING_SHARE, 1) };
+  const answering = within(task, TRAINING_SHARE, 1);
   return imputerFromPredictions(frame, encoding, predictor.freeze(), heldOutRows, answering);
 }

@@ -1,5 +1,6 @@
 // An imputer for a network that gives one answer for each gap. Its spread comes from its errors on known cells.
 import { copyFrame, type Frame, takeRows } from '../../core/frame';
+import { within } from '../../core/progress';
 import { argmax, clamp, quantile, sum } from '../../core/statistics';
 import { thinOut } from '../common/marginal';
 import type { Estimates, Imputer, Task } from '../contract';
@@ -26,9 +27,8 @@ export async function imputerFromPredictions(
 ): Promise<Imputer> {
   const ask = async (partial: Frame, asking: Task): Promise<Predictions> =>
     new Predictions(encoding, await predict(partial, asking));
-  const narrowed = (from: number, to: number): Task => ({ ...task, progress: task.progress.part(from, to) });
-  const errors = await measureErrors(takeRows(frame, heldOutRows), ask, narrowed(0, 0.1));
-  const estimates = await bestGuesses(frame, encoding, predict, narrowed(0.1, 1));
+  const errors = await measureErrors(takeRows(frame, heldOutRows), ask, within(task, 0, 0.1));
+  const estimates = await bestGuesses(frame, encoding, predict, within(task, 0.1, 1));
   estimates.forEach(({ value, low, high }, index) => {
     if (frame.variables[index].kind === 'category') return;
     low.set(value.map((guess) => guess + quantile(errors[index], 0.05)));

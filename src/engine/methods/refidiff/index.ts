@@ -1,5 +1,6 @@
 // RefiDiff (Ahamed, Ye and Cheng, AAAI 2026): trees fill the gaps, diffusion redraws them, and trees polish them.
 import type { Frame } from '../../core/frame';
+import { within } from '../../core/progress';
 import { clamp } from '../../core/statistics';
 import { fit } from '../../nn/fit';
 import { Weights } from '../../nn/weights';
@@ -54,16 +55,21 @@ async function train(frame: Frame, code: BitCode, filled: Columns, task: Task): 
 
 async function impute(frame: Frame, task: Task): Promise<Imputer> {
   const { effort, settings } = task;
-  const stage = (from: number, to: number): Task => ({ ...task, progress: task.progress.part(from, to) });
   const code = new BitCode(frame);
   const means = meanFill(code);
 
-  const warm = settings['warm-up'] ? await treePass(code, means, stage(0, 0.1)) : means;
-  const sampler = await train(frame, code, warm, stage(0.1, 0.55));
-  const redrawn = await redraw(sampler, code, code.given, PLANS[effort].trajectories, stage(0.55, 0.9));
+  const warm = settings['warm-up'] ? await treePass(code, means, within(task, 0, 0.1)) : means;
+  const sampler = await train(frame, code, warm, within(task, 0.1, 0.55));
+  const redrawn = await redraw(
+    sampler,
+    code,
+    code.given,
+    PLANS[effort].trajectories,
+    within(task, 0.55, 0.9),
+  );
   const rough = settings.diffusion ? redrawn.means : warm;
   const weight = Number(settings.polish);
-  const polished = weight > 0 ? await treePass(code, rough, stage(0.9, 1)) : rough;
+  const polished = weight > 0 ? await treePass(code, rough, within(task, 0.9, 1)) : rough;
   const guesses = rough.map((values, column) =>
     values.map((value, row) => value + weight * (polished[column][row] - value)),
   );

@@ -1,5 +1,6 @@
 // SimpDM (Liu, Ajanthan, Husain and Nguyen, CIKM 2024): a small diffusion model that is taught to ignore its noise.
 import type { Frame } from '../../core/frame';
+import { within } from '../../core/progress';
 import { fit } from '../../nn/fit';
 import { adamW } from '../../nn/optimisers';
 import { Weights } from '../../nn/weights';
@@ -25,7 +26,7 @@ const sizeFor = (rows: number): { width: number; batch: number } =>
   rows < 200 ? { width: 32, batch: 32 } : { width: 128, batch: 128 };
 
 async function impute(frame: Frame, task: Task): Promise<Imputer> {
-  const { random, progress, effort, settings } = task;
+  const { random, effort, settings } = task;
   const { width, batch } = sizeFor(frame.rows);
   const encoding = Encoding.fit(frame, 'standard');
   const weights = new Weights(random);
@@ -53,9 +54,9 @@ async function impute(frame: Frame, task: Task): Promise<Imputer> {
       average: 0.99,
       glimpse: glimpseOf(frame, (partial, quiet) => bestGuesses(partial, encoding, predictor(), quiet), task),
     },
-    { ...task, progress: progress.part(0, 0.9) },
+    within(task, 0, 0.9),
   );
-  const answering = { ...task, progress: progress.part(0.9, 1) };
+  const answering = within(task, 0.9, 1);
   return imputerFromPredictions(frame, encoding, predictor(), batches.heldOutRows, answering);
 }
 

@@ -1,6 +1,7 @@
 // What SPADA's variants share: a graph, and drawing along it. They differ only in how one column is drawn.
 import { InputError } from '../../core/errors';
 import { blankFrame, type Frame, type Variable } from '../../core/frame';
+import { within } from '../../core/progress';
 import { count, listed, quoted } from '../../core/words';
 import type { Setting, Synthesizer, Task } from '../contract';
 import { sampleRows } from '../common/dependence';
@@ -65,18 +66,14 @@ export async function prepareNetwork(
   frame: Frame,
   task: Task,
 ): Promise<{ whole: Frame; details: GraphDetails; parents: number[][] }> {
-  const part = (from: number, to: number, stage: string): Task => ({
-    ...task,
-    progress: task.progress.part(from, to, stage),
-  });
   if (frame.rows < 2) throw new InputError('SPADA draws from several real rows, so it needs at least 2.');
   const width = frame.variables.length;
-  const filled = await fillFromDonors(frame, part(0, 0.1, 'Filling gaps from alike rows'));
+  const filled = await fillFromDonors(frame, within(task, 0, 0.1, 'Filling gaps from alike rows'));
   const whole = sampleRows(filled, Math.floor(MOST_CELLS / width), task.random);
   if (whole.rows < frame.rows) {
     task.warn(`SPADA learnt from ${count(whole.rows, 'row')} chosen at random, to bound its memory.`);
   }
-  const details = await chooseGraph(whole, part(0.1, 1, 'Finding which columns depend on which'));
+  const details = await chooseGraph(whole, within(task, 0.1, 1, 'Finding which columns depend on which'));
   for (const note of details.graph.notes) task.warn(note);
   return { whole, details, parents: parentsOf(width, details.graph.edges) };
 }
@@ -100,7 +97,7 @@ export function sampleAlong(
 }
 
 export async function fitNetwork(frame: Frame, task: Task, fitColumn: FitColumn): Promise<Synthesizer> {
-  const preparing = { ...task, progress: task.progress.part(0, 0.85) };
+  const preparing = within(task, 0, 0.85);
   const { whole, details, parents } = await prepareNetwork(frame, preparing);
   const fitting = task.progress.part(0.85, 1, 'Fitting each column');
   const samplers: ColumnSampler[] = [];

@@ -1,10 +1,11 @@
 // TabDAR (2024): a masked Transformer fills a row cell by cell in any order, with a diffusion head for numbers.
 import type { Frame } from '../../core/frame';
+import { within } from '../../core/progress';
 import { Random } from '../../core/random';
 import type { Stored } from '../../core/stored';
 import type { Imputer, Method, Synthesizer, Task } from '../contract';
-import { findFlags, restoreFlags } from '../neural/any-order/absence';
-import { synthesizerOf, within } from '../neural/any-order/generator';
+import { findFlags, restoreFlags } from '../common/absence';
+import { synthesizerOf } from '../neural/any-order/generator';
 import { trainingSeconds } from '../neural/budget';
 import { Encoding } from '../neural/encoding';
 import { imputerFromDraws } from '../neural/from-draws';
@@ -87,7 +88,7 @@ export const tabdar: Method = {
 function networkFor(frame: Frame, { settings, random }: Task): Network {
   const encoding = Encoding.fit(frame, 'quantile');
   return buildNetwork(
-    { encoding, flags: findFlags(frame, encoding), headKind: settings.head as HeadKind },
+    { encoding, flags: findFlags(frame, encoding.order), headKind: settings.head as HeadKind },
     random,
   );
 }

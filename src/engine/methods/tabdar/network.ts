@@ -4,7 +4,7 @@ import { transformer } from '../../nn/attention';
 import { concat, type Value } from '../../nn/graph/value';
 import type { Pass } from '../../nn/pass';
 import { Weights } from '../../nn/weights';
-import type { Flags } from '../neural/any-order/absence';
+import type { Flags } from '../common/absence';
 import {
   byField,
   joinFields,

@@ -1,9 +1,10 @@
 // Run the backbone, draw one more cell of each row, show it, and repeat.
+import { within } from '../../core/progress';
 import { gather, join } from '../../nn/floats';
 import { scalar } from '../../nn/graph/value';
 import { answer } from '../../nn/model';
 import { swapAxes } from '../neural/any-order/fields';
-import { exportOnDemand, inParts, within } from '../neural/any-order/generator';
+import { exportOnDemand, inParts } from '../neural/any-order/generator';
 import { drawLevel, entryOf, turnsOf } from '../neural/any-order/turns';
 import type { Complete } from '../neural/from-draws';
 import type { Network } from './network';

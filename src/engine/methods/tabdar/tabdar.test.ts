@@ -19,7 +19,7 @@ import {
   X,
   Y,
 } from '../neural/any-order/testing/planted';
-import { findFlags } from '../neural/any-order/absence';
+import { findFlags } from '../common/absence';
 import { Encoding } from '../neural/encoding';
 import { imputerFromDraws } from '../neural/from-draws';
 import { frameOf, taskFor } from '../testing/tasks';
@@ -54,7 +54,7 @@ test('one network infers a from b, and b from a', async () => {
 test('a masked value changes no output, and a shown one does', async () => {
   const encoding = Encoding.fit(table, 'quantile');
   const { read } = buildNetwork(
-    { encoding, flags: findFlags(table, encoding), headKind: 'diffusion' },
+    { encoding, flags: findFlags(table, encoding.order), headKind: 'diffusion' },
     new Random(1),
   );
   const outputs = (cells: number[]) => {

@@ -1,11 +1,13 @@
 // After TabDLM (Cai, Feng, Wang, Zheng, Chen and Zhang, 2026), with a small network in place of its language model.
 import { blankFrame, type Frame } from '../../core/frame';
+import { within } from '../../core/progress';
 import { Random } from '../../core/random';
 import { clamp } from '../../core/statistics';
 import type { Stored } from '../../core/stored';
 import { count, percent, quoted } from '../../core/words';
 import { fit } from '../../nn/fit';
 import { Weights } from '../../nn/weights';
+import { fillFromDonors } from '../common/hot-deck';
 import type { Effort, Method, Synthesizer, Task } from '../contract';
 import { trainingSeconds } from '../neural/budget';
 import { imputerFromDraws } from '../neural/from-draws';
@@ -146,13 +148,15 @@ export const tabdlm: Method = {
     const layout = Layout.fit(frame);
     const plan = planFor(frame, layout, task);
     warnOfLostText(frame, layout, task);
+    // Left open, a gap would stay noise to the end of the clock, and any drawn number would rule a gap out.
+    const { variables } = await fillFromDonors(frame, within(task, 0, 0.02, 'Filling gaps from alike rows'));
     const { network, lesson } = planLesson(
-      frame,
+      { ...frame, variables },
       layout,
       { ...designOf(plan), lean: plan.lean, givenShare: 0.25 },
       task,
     );
-    await fit(lesson, { ...task, progress: task.progress.part(0, 1, 'Training the network') });
+    await fit(lesson, within(task, 0.02, 1, 'Training the network'));
     return synthesizerOf(network, lesson.weights, layout, plan, frame);
   },
 
@@ -172,11 +176,8 @@ export const tabdlm: Method = {
       async (partial, quiet) => (await imputer(partial, DRAWS.fast, quiet)).estimates,
       task,
     );
-    await fit(
-      { ...lesson, glimpse },
-      { ...task, progress: task.progress.part(0, 0.5, 'Training the network') },
-    );
-    return imputer(frame, DRAWS[task.effort], { ...task, progress: task.progress.part(0.5, 1) });
+    await fit({ ...lesson, glimpse }, within(task, 0, 0.5, 'Training the network'));
+    return imputer(frame, DRAWS[task.effort], within(task, 0.5, 1));
   },
 
   restore(stored, like) {

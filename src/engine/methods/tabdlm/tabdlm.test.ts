@@ -222,3 +222,11 @@ describe('the words of a column', () => {
     expect(running.warnings).toEqual([expect.stringMatching(/No word of “note”/)]);
   });
 });
+
+test('a drawn number does not rule out its own absence', async () => {
+  const flag = x.map((_, row) => row % 2);
+  const halved = x.map((value, row) => (flag[row] ? NaN : value));
+  const real = frameOf(numbers('x', halved), category('gap in x', 2, flag));
+  const twin = await (await tabdlm.synthesize!(real, task())).sample(512, task());
+  expect(mean(twin.variables[1].values)).toBeCloseTo(0.5, 1);
+});

@@ -1,6 +1,7 @@
 // TabSDS (Chaibub Neto, ICML 2025): shuffle each column within bins, then swap in new values of equal rank.
 import { InputError } from '../../core/errors';
 import type { Frame, Variable } from '../../core/frame';
+import { within } from '../../core/progress';
 import type { Random } from '../../core/random';
 import type { Method, Synthesizer, Task } from '../contract';
 import { fillFromDonors } from '../common/hot-deck';
@@ -23,7 +24,7 @@ function columnSampler({ kind, values }: Variable, { settings }: Task): (random:
 async function synthesize(frame: Frame, task: Task): Promise<Synthesizer> {
   if (frame.rows < 2)
     throw new InputError('TabSDS shuffles values between rows, so it needs at least 2 rows.');
-  const whole = await fillFromDonors(frame, { ...task, progress: task.progress.part(0, 0.8) });
+  const whole = await fillFromDonors(frame, within(task, 0, 0.8));
   const samplers: ((random: Random) => Float64Array)[] = [];
   for (const variable of whole.variables) {
     await task.progress.reach(0.8 + (0.2 * samplers.length) / whole.variables.length);

@@ -1,6 +1,6 @@
 // Chained gradient boosting: each column with gaps is predicted from the others.
 import { gapRows, type Frame } from '../../core/frame';
-import type { Progress } from '../../core/progress';
+import { type Progress, within } from '../../core/progress';
 import { clamp, countBelow } from '../../core/statistics';
 import { quoted } from '../../core/words';
 import { binFrame, chooseBins, MOST_BINS } from '../../trees/bins';
@@ -31,7 +31,7 @@ async function estimate(
 
 async function impute(frame: Frame, task: Task): Promise<Imputer> {
   const { progress } = task;
-  const problems = await poseProblems(frame, { ...task, progress: progress.part(0, 0.02) });
+  const problems = await poseProblems(frame, within(task, 0, 0.02));
   const most = clamp(Math.round(frame.rows / ROWS_A_BIN), LEAST_BINS, MOST_BINS);
   const table = binFrame(
     frame,
@@ -48,7 +48,7 @@ async function impute(frame: Frame, task: Task): Promise<Imputer> {
   }
 
   const learnable = problems.filter((problem) => problem.learnable);
-  const fits = await fitChain(learnable, table, { ...task, progress: progress.part(0.02, 0.92) });
+  const fits = await fitChain(learnable, table, within(task, 0.02, 0.92));
   const share = (place: number, count: number, from: number, to: number): Progress =>
     progress.part(from, to).part(place / count, (place + 1) / count);
   for (const [place, { problem, responses, outOfFold, truths }] of fits.entries()) {

@@ -4,7 +4,7 @@ import { blockRows, type Context } from '../../../context/context';
 import { viewRows } from '../../../context/draw';
 import type { Frame } from '../../../core/frame';
 import { GapSets } from '../../../core/gap-sets';
-import type { Progress } from '../../../core/progress';
+import { type Progress, within } from '../../../core/progress';
 import { clamp, sum } from '../../../core/statistics';
 import { binFrame, type Binning, chooseBins, MOST_BINS } from '../../../trees/bins';
 import { describe } from '../../context/impute';
@@ -18,8 +18,6 @@ import { mixed } from './weights';
 
 /** Finer bins slow the search for splits, and the hint already carries the fine detail. */
 const [ROWS_A_BIN, FEWEST_BINS, MOST_NUMBER_BINS] = [100, 16, 96];
-
-export const within = (task: Task, progress: Progress): Task => ({ ...task, progress });
 
 export class Blend {
   private readonly bins: Binning[];
@@ -44,11 +42,11 @@ export class Blend {
     const { columns } = this;
     const { progress } = task;
     const start = PLANS[task.effort].fitsNetwork ? 0.3 : 0;
-    const training = within(task, progress.part(0, start, 'Training a network'));
+    const training = within(task, 0, start, 'Training a network');
     const network = start > 0 ? await FittedNetwork.fit(this.context.hinted.frame, training) : undefined;
-    await this.growTrees(network?.unseen, within(task, progress.part(start, 0.65, 'Growing trees')));
+    await this.growTrees(network?.unseen, within(task, start, 0.65, 'Growing trees'));
     await this.each(task, progress.part(0.65, 1, 'Trying each model on known cells'), async (column, own) => {
-      if (network) await column.tryNetwork(network, within(own, own.progress.part(0, 0)));
+      if (network) await column.tryNetwork(network, within(own, 0, 0));
       await column.tryContext(own);
     });
     for (const kind of ['number', 'category']) {
@@ -122,7 +120,7 @@ export class Blend {
         task.random.fork(`trials ${target}`),
         triedFirst,
       );
-      await columns[at].fitTrees(lesson, donors.binned, within(task, stretch(at)), crew);
+      await columns[at].fitTrees(lesson, donors.binned, { ...task, progress: stretch(at) }, crew);
     });
     for (const [at, column] of columns.entries()) {
       await (crew ? stretch(at).during(grown.next()) : grown.next());
@@ -145,7 +143,7 @@ export class Blend {
     const { length } = this.columns;
     for (const [at, column] of this.columns.entries()) {
       await progress.reach(at / length);
-      await work(column, within(task, progress.part(at / length, (at + 1) / length)));
+      await work(column, within({ ...task, progress }, at / length, (at + 1) / length));
     }
   }
 }

@@ -1,6 +1,7 @@
 // Turns a column's sources into its estimates.
 import { believe } from '../../../context/refine';
 import type { Context } from '../../../context/context';
+import { within } from '../../../core/progress';
 import { countBelow } from '../../../core/statistics';
 import type { Scores } from '../../../trees/loss';
 import type { Estimates, Task } from '../../contract';
@@ -35,7 +36,7 @@ export async function fillBlock(
   const places = rows.map((row) => countBelow(into?.rows ?? [], block.sourceRowOf(row)));
   const cheap = column.askCheap(block, rows);
 
-  const fitted = await column.askNetwork(block, rows, { ...task, progress: task.progress.part(0, 0) });
+  const fitted = await column.askNetwork(block, rows, within(task, 0, 0));
 
   let inContext: Scores | undefined;
   if (column.needsContext) {

@@ -4,7 +4,7 @@ import { sum } from '../../../core/statistics';
 import { meanMethod } from '../../mean';
 import { category, frameOf, numbers, taskFor } from '../../testing/tasks';
 import { Encoding } from '../encoding';
-import { findFlags, NO_FLAG } from './absence';
+import { findFlags, NO_FLAG } from '../../common/absence';
 import { atAnyRate, hide, pickAsked } from './masks';
 import { entryOf, turnsOf } from './turns';
 
@@ -64,7 +64,13 @@ test('each field is matched with the flag of its own absence', () => {
     numbers('other', [1, NaN, 2]),
   ];
   const frame = { ...frameOf(...variables), texts: [{ name: 'second', values: ['', '', 'a'] }] };
-  expect([...findFlags(frame, Encoding.fit(frame, 'quantile'))]).toEqual([2, NO_FLAG, NO_FLAG, NO_FLAG, 3]);
+  expect([...findFlags(frame, Encoding.fit(frame, 'quantile').order)]).toEqual([
+    2,
+    NO_FLAG,
+    NO_FLAG,
+    NO_FLAG,
+    3,
+  ]);
 });
 
 test('a field waits for its flag, in training and in sampling, and is never shown if it is absent', () => {

@@ -4,18 +4,13 @@ import type { Stored } from '../../../core/stored';
 import type { Shape, Value } from '../../../nn/graph/value';
 import { exportModel, type Model } from '../../../nn/model';
 import type { Pass } from '../../../nn/pass';
-import type { Synthesizer, Task } from '../../contract';
+import type { Synthesizer } from '../../contract';
 import type { Complete } from '../from-draws';
 import { partsOf } from '../gaps';
 
 /** Bounds the memory of a turn's outputs. */
 export const ROWS_AT_ONCE = 2048;
 const BATCHES = { few: 64, many: 256 };
-
-export const within = (task: Task, from: number, to: number, stage?: string): Task => ({
-  ...task,
-  progress: task.progress.part(from, to, stage),
-});
 
 export const inParts =
   (complete: Complete): Complete =>

@@ -1,7 +1,7 @@
 // What a network that fills rows in any order is shown in training, and what it is asked for.
 import type { Random } from '../../../core/random';
 import { sum } from '../../../core/statistics';
-import { type Flags, NO_FLAG } from './absence';
+import { type Flags, NO_FLAG } from '../../common/absence';
 
 /** Both [rows, fields]. A gap in the table is neither shown nor asked for. */
 export interface Masks {

@@ -1,5 +1,6 @@
 // SPADA's second variant: each column is drawn through a normalising flow that its parents shape.
 import { blankFrame, type Frame } from '../../../core/frame';
+import { within } from '../../../core/progress';
 import { Random } from '../../../core/random';
 import type { Stored } from '../../../core/stored';
 import { fit } from '../../../nn/fit';
@@ -143,9 +144,9 @@ export const spadaFlow: Method = {
   trains: true,
   cost: (size, effort) => spada.cost(size, effort) + trainingSeconds(BUDGET, size, effort),
   async synthesize(frame, task) {
-    const preparing = { ...task, progress: task.progress.part(0, 0.2) };
+    const preparing = within(task, 0, 0.2);
     const { whole, details } = await prepareNetwork(frame, preparing);
-    const training = { ...task, progress: task.progress.part(0.2, 1, 'Training a flow for each column') };
+    const training = within(task, 0.2, 1, 'Training a flow for each column');
     return synthesizerOf(await fitFlows(whole, details, training), frame);
   },
   restore(stored, like) {

@@ -1,16 +1,18 @@
 // In a twin, a two-level flag says whether a field is absent. Training only ever shows a field that is present,
 // so a field drawn before its flag would decide the flag, and gaps would grow rare. It must wait for the flag.
-import type { Frame } from '../../../core/frame';
-import { sum } from '../../../core/statistics';
-import type { Stored } from '../../../core/stored';
-import type { Encoding } from '../encoding';
+import type { Frame } from '../../core/frame';
+import { sum } from '../../core/statistics';
+import type { Stored } from '../../core/stored';
 
 export const NO_FLAG = -1;
 
-/** For each field (the encoding's columns, then the texts), the column that is 1 where it is absent. */
+/** For each field (the columns in the given order, then the texts), the column that is 1 where it is absent. */
 export type Flags = Int32Array;
 
-export function findFlags({ variables, texts = [] }: Frame, { order }: Encoding): Flags {
+export function findFlags(
+  { variables, texts = [] }: Frame,
+  order: readonly number[] = [...variables.keys()],
+): Flags {
   const columns = order.map((at) => variables[at]);
   // A list's fifth item is absent wherever its first is, so a field's own flag is the commonest that fits.
   const candidates = [...columns.entries()]
