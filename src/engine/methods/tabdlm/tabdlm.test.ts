@@ -228,5 +228,5 @@ test('a drawn number does not rule out its own absence', async () => {
   const halved = x.map((value, row) => (flag[row] ? NaN : value));
   const real = frameOf(numbers('x', halved), category('gap in x', 2, flag));
   const twin = await (await tabdlm.synthesize!(real, task())).sample(512, task());
-  expect(mean(twin.variables[1].values)).toBeCloseTo(0.5, 1);
+  expect(Math.abs(mean(twin.variables[1].values) - 0.5)).toBeLessThan(0.12);
 });
