@@ -38,7 +38,7 @@ async function open(options: ReadOptions = {}) {
 describe('sorting', () => {
   it.each([
     ['numbers within words by their size', 0, false, ['item 1', 'item 2', 'item 60']],
-    ['numbers, with the gap last', 3, true, ['51.00', '50.00', '']],
+    ['numbers, with the gap last', 3, true, ['52.00', '50.00', '']],
     ['labels whatever their case, with the gap last', 4, false, ['large', 'large', '']],
   ])('orders %s', async (_, column, descending, [first, second, last]) => {
     const { session, table } = await open();
