@@ -3,7 +3,7 @@ import type { Progress } from '../core/progress';
 import type { Random } from '../core/random';
 import { Beliefs } from './beliefs';
 import { fitGaussian, fittedRows } from './fit-gaussian';
-import type { Gaussian } from './gaussian';
+import { type Gaussian, inPatternOrder } from './gaussian';
 import { fitMetric, type Metric } from './metric';
 import { Retriever } from './retriever';
 import { makeSpace, type Space } from './space';
@@ -73,8 +73,8 @@ export class Context {
     const { hinted, gaussian } = this;
     const hints = hinted.copy();
     const fitted = fittedRows(hinted);
-    for (let row = 0; row < hinted.rows; row++) {
-      if (row % 64 === 0) await progress.reach(row / hinted.rows);
+    for (const [done, row] of inPatternOrder(hinted).entries()) {
+      if (done % 64 === 0) await progress.reach(done / hinted.rows);
       gaussian.hintKnown(hinted, row, row < fitted ? fitted : Infinity, hints);
     }
     return hints;
@@ -90,8 +90,8 @@ export class Context {
 export const blockRows = (space: Space): number => Math.ceil(MOST_BELIEFS / space.dimensions);
 
 async function hintAll(gaussian: Gaussian, beliefs: Beliefs, progress: Progress): Promise<void> {
-  for (let row = 0; row < beliefs.rows; row++) {
-    if (row % 64 === 0) await progress.reach(row / beliefs.rows);
+  for (const [done, row] of inPatternOrder(beliefs).entries()) {
+    if (done % 64 === 0) await progress.reach(done / beliefs.rows);
     gaussian.hint(beliefs, row);
   }
 }

@@ -1,7 +1,7 @@
 import type { Progress } from '../core/progress';
 import { clamp } from '../core/statistics';
 import type { Beliefs } from './beliefs';
-import { Gaussian } from './gaussian';
+import { Gaussian, inPatternOrder } from './gaussian';
 import { dimensionsOf } from './space';
 
 const [FEWEST_ROUNDS, MOST_ROUNDS] = [6, 20];
@@ -31,13 +31,14 @@ export async function fitGaussian(beliefs: Beliefs, progress: Progress): Promise
     return new Gaussian(space, centre, covariance);
   };
 
+  const order = inPatternOrder(beliefs, rows);
   const point = new Float64Array(size);
   for (let round = 0; round < rounds; round++) {
     const gaussian = current();
     const totals = new Float64Array(size);
     const products = new Float64Array(size * size);
-    for (let row = 0; row < rows; row++) {
-      if (row % 64 === 0) await progress.reach((round + row / rows) / rounds);
+    for (const [done, row] of order.entries()) {
+      if (done % 64 === 0) await progress.reach((round + done / rows) / rounds);
       const { pattern, mean } = gaussian.condition(beliefs, row);
       const { hidden } = pattern;
       point.set(beliefs.mean.subarray(row * size, (row + 1) * size));

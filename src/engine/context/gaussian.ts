@@ -1,5 +1,6 @@
 // One Gaussian over the whole Space. It gives every gap a first belief, and the network a hint.
 import { dot, invert, solve } from '../core/algebra';
+import { mix } from '../core/random';
 import type { Beliefs } from './beliefs';
 import { dimensionsOf, type Space } from './space';
 
@@ -12,8 +13,18 @@ interface Pattern {
   shown: Int32Array;
   /** Of the hidden dimensions, given the shown ones. */
   covariance: Float64Array;
-  /** For each gap in a category, the inverse of its block of `covariance`. */
-  classPrecisions: Map<number, Float64Array>;
+  /** Worked out on first use: each variable's precision given the other shown ones. */
+  precisions: Float64Array[];
+}
+
+/** The first `count` rows, with those that have the same gaps together. A Gaussian then solves each pattern once. */
+export function inPatternOrder({ values, rows }: Beliefs, count = rows): Int32Array {
+  const hashes = new Uint32Array(count);
+  values.forEach((cells, variable) => {
+    for (let row = 0; row < count; row++)
+      if (Number.isNaN(cells[row])) hashes[row] = mix(hashes[row] + variable + 1);
+  });
+  return new Int32Array(count).map((_, row) => row).sort((a, b) => hashes[a] - hashes[b] || a - b);
 }
 
 /** The part of a Gaussian that tokens are made from. */
@@ -23,6 +34,8 @@ export class Gaussian {
   readonly precision: Float64Array;
   /** The Space's dimension for each row of `precision`. */
   private readonly dimensions: number[];
+  /** `precision` times the centre. */
+  private readonly potential: Float64Array;
   private readonly classOffsets = new Map<number, Float64Array>();
   private lastPattern?: Pattern;
 
@@ -35,6 +48,8 @@ export class Gaussian {
   ) {
     this.dimensions = variables.flatMap((variable) => dimensionsOf(space.axes[variable]));
     this.precision = invert(block(covariance, space.dimensions, this.dimensions), this.dimensions.length);
+    const own = Float64Array.from(this.dimensions, (dimension) => centre[dimension]);
+    this.potential = own.map((_, i) => dot(this.precision, i * own.length, own, 0, own.length));
   }
 
   /** The Gaussian of some variables alone. */
@@ -44,34 +59,37 @@ export class Gaussian {
 
   /** The conditional mean and covariance of a row's hidden dimensions, which index `precision`. */
   condition(beliefs: Beliefs, row: number): { pattern: Pattern; mean: Float64Array } {
-    const { precision, dimensions, centre } = this;
+    const { precision, space } = this;
     const pattern = this.patternOf(beliefs, row);
-    const { hidden, shown, covariance } = pattern;
-    const at = row * this.space.dimensions;
-    const offsets = new Float64Array(shown.length);
-    for (let j = 0; j < shown.length; j++) {
-      offsets[j] = beliefs.mean[at + dimensions[shown[j]]] - centre[dimensions[shown[j]]];
+    const { hidden, covariance } = pattern;
+    const pulls = new Float64Array(hidden.length);
+    for (let i = 0; i < hidden.length; i++) pulls[i] = this.potential[hidden[i]];
+    // In this form only the nonzero dimensions count, and a known cell has just one.
+    let at = 0;
+    for (const variable of this.variables) {
+      const { start, size } = space.axes[variable];
+      if (beliefs.knows(row, variable)) {
+        const dimension = beliefs.dimensionOf(row, variable);
+        const value = beliefs.mean[row * space.dimensions + dimension];
+        const line = (at + dimension - start) * this.dimensions.length;
+        for (let i = 0; i < hidden.length; i++) pulls[i] -= precision[line + hidden[i]] * value;
+      }
+      at += size;
     }
     const mean = new Float64Array(hidden.length);
-    for (let i = 0; i < hidden.length; i++) {
-      const line = hidden[i] * dimensions.length;
-      let pull = 0;
-      for (let j = 0; j < shown.length; j++) pull += precision[line + shown[j]] * offsets[j];
-      for (let k = 0; k < hidden.length; k++) mean[k] -= covariance[i * hidden.length + k] * pull;
-      mean[i] += centre[dimensions[hidden[i]]];
-    }
+    for (let i = 0; i < mean.length; i++) mean[i] = dot(covariance, i * mean.length, pulls, 0, mean.length);
     return { pattern, mean };
   }
 
-  /** Writes a belief into each gap of the row. */
-  hint(beliefs: Beliefs, row: number): void {
+  /** Writes a belief into each gap of the row. Categories are costly, so all but `only` may be left out. */
+  hint(beliefs: Beliefs, row: number, only?: number): void {
     const { pattern, mean } = this.condition(beliefs, row);
     let at = 0;
     for (const variable of pattern.gaps) {
       const { kind, start, size } = this.space.axes[variable];
       if (kind === 'number') {
         beliefs.believe(row, start, mean[at], pattern.covariance[at * mean.length + at]);
-      } else {
+      } else if (variable === (only ?? variable)) {
         const chances = this.classChances(variable, pattern, at, mean.subarray(at, at + size));
         for (let i = 0; i < size; i++) beliefs.believe(row, start + i, chances[i]);
       }
@@ -102,7 +120,7 @@ export class Gaussian {
     for (const variable of this.variables) {
       const { kind, start, size } = space.axes[variable];
       if (beliefs.knows(row, variable)) {
-        const own = this.precisionGiven(pattern, at, size);
+        const own = (pattern.precisions[variable] ??= this.precisionGiven(pattern, at, size));
         const misses = pulls.slice(at, at + size);
         solve(own.slice(), misses, size);
         const leverage = Math.min((distance - dot(misses, 0, pulls, at, size)) / fittedRows, MOST_LEVERAGE);
@@ -138,13 +156,10 @@ export class Gaussian {
   }
 
   private classChances(variable: number, pattern: Pattern, at: number, mean: Float64Array): Float64Array {
-    let precision = pattern.classPrecisions.get(variable);
-    if (!precision) {
-      const own = Array.from(mean, (_, i) => at + i);
-      precision = invert(block(pattern.covariance, pattern.hidden.length, own), mean.length);
-      pattern.classPrecisions.set(variable, precision);
-    }
-    return this.chancesFrom(variable, precision, mean);
+    const { covariance, hidden, precisions } = pattern;
+    const own = (): number[] => Array.from(mean, (_, i) => at + i);
+    precisions[variable] ??= invert(block(covariance, hidden.length, own()), mean.length);
+    return this.chancesFrom(variable, precisions[variable], mean);
   }
 
   /**
@@ -192,7 +207,7 @@ export class Gaussian {
       hidden: Int32Array.from(hidden),
       shown: Int32Array.from(shown),
       covariance: invert(block(this.precision, this.dimensions.length, hidden), hidden.length),
-      classPrecisions: new Map(),
+      precisions: [],
     });
   }
 }

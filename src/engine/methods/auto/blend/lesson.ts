@@ -1,6 +1,7 @@
 // The known cells of one variable, posed as if they were gaps.
 import { Beliefs } from '../../../context/beliefs';
 import type { Context } from '../../../context/context';
+import { inPatternOrder } from '../../../context/gaussian';
 import { gapRows, knownRows, takeRows } from '../../../core/frame';
 import type { GapSets } from '../../../core/gap-sets';
 import type { Random } from '../../../core/random';
@@ -57,12 +58,13 @@ export class Lesson {
     const places = [...this.alsoHidden.keys()];
     const poorer = this.blanked(places);
     const { start } = poorer.space.axes[target];
-    places.forEach((place, row) => {
-      context.gaussian.hint(poorer, row);
+    for (const row of inPatternOrder(poorer)) {
+      const place = places[row];
+      context.gaussian.hint(poorer, row, target);
       const at = row * poorer.space.dimensions + start;
       this.asked.hints.forEach((hint, i) => (hint[place] = poorer.mean[at + i]));
       this.asked.variances[place] = poorer.variance[at];
-    });
+    }
   }
 
   /** The first `count` rows, ready for the in-context model. */

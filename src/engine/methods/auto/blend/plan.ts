@@ -30,7 +30,7 @@ export const PLANS: Record<Effort, Plan> = {
     models: 1,
     rate: 0.2,
     earlyCells: 0,
-    leastGain: 0.15,
+    leastGain: 0.3,
   },
   balanced: {
     rows: 32_768,
