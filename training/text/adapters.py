@@ -75,12 +75,12 @@ def main() -> None:
 
     # Steps, batch and rate. The steps give each about the same time.
     contenders: dict[str, tuple[Callable[[], nn.Module], int, int, float]] = {
-        "small, from scratch": (lambda: Small(prior, PIECES), 1500, 16, 6e-3),
-        "DistilBERT": (lambda: Adapted(DISTILBERT, vocabulary, prior), 50, 8, 2e-3),
-        "MiniLM": (lambda: Adapted(MINILM, vocabulary, prior), 150, 8, 3e-3),
+        "small, from scratch": (lambda: Small(prior, PIECES), 1000, 16, 6e-3),
+        "DistilBERT": (lambda: Adapted(DISTILBERT, vocabulary, prior), 30, 8, 2e-3),
+        "MiniLM": (lambda: Adapted(MINILM, vocabulary, prior), 90, 8, 3e-3),
         "MiniLM, not pretrained": (
             lambda: Adapted(MINILM, vocabulary, prior, pretrained=False),
-            150,
+            90,
             8,
             3e-3,
         ),

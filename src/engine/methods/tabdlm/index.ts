@@ -25,7 +25,7 @@ const SIZES = {
 const FEWEST_ROWS_FOR_LARGE = 200;
 const MOST_STEPS = 128;
 /** Two tokens that are revealed in one step may disagree, so each gets a step of its own, within these. */
-const STEPS: Record<Effort, [number, number]> = { fast: [6, 32], balanced: [16, 48], best: [32, MOST_STEPS] };
+const STEPS: Record<Effort, [number, number]> = { fast: [6, 32], balanced: [16, 96], best: [32, MOST_STEPS] };
 const DRAWS: Record<Effort, number> = { fast: 4, balanced: 8, best: 24 };
 /** For the estimate of time. The network for texts takes three times as long. */
 const SECONDS_A_TOKEN = 7e-6;

@@ -14,7 +14,7 @@ import { type Layout, MASK, type Sequences } from './layout';
 import { buildNetwork, type Design, type Network } from './network';
 
 export const BUDGETS = {
-  withText: { epochs: 100, work: 70 },
+  withText: { epochs: 100, work: 100 },
   withoutText: { epochs: 150, work: 15 },
 } satisfies Record<string, Budget>;
 
