@@ -105,7 +105,7 @@ export class BlendedColumn {
     const misses = steadied(own, all);
     const [every, cheap] = [bestWeights(misses), bestWeights(misses, [LINEAR, TREES])];
     const gain = 1 - errorOf(misses, every) / errorOf(misses, cheap);
-    const weights = this.gaps >= MANY_GAPS && gain < PLANS[effort].leastGain ? cheap : every;
+    const weights = this.gaps >= MANY_GAPS && gain < PLANS[effort].leastGain[this.axis.kind] ? cheap : every;
     this.weights = bestWeights(
       misses,
       [...weights.keys()].filter((source) => weights[source] >= NEGLIGIBLE),

@@ -17,7 +17,7 @@ export interface Plan {
   /** Up to this many gaps among the donors are answered twice, the first time only to sharpen the searches. */
   earlyCells: number;
   /** Where gaps are many, the in-context model must take this share off the squared error to be run. */
-  leastGain: number;
+  leastGain: Record<'number' | 'category', number>;
   fitsNetwork?: true;
 }
 
@@ -30,7 +30,7 @@ export const PLANS: Record<Effort, Plan> = {
     models: 1,
     rate: 0.2,
     earlyCells: 0,
-    leastGain: 0.3,
+    leastGain: { number: 0.3, category: 0.3 },
   },
   balanced: {
     rows: 32_768,
@@ -40,7 +40,7 @@ export const PLANS: Record<Effort, Plan> = {
     models: 1,
     rate: 0.12,
     earlyCells: 20_000,
-    leastGain: 0.015,
+    leastGain: { number: 0.05, category: 0.015 },
   },
   best: {
     rows: 65_536,
@@ -50,7 +50,7 @@ export const PLANS: Record<Effort, Plan> = {
     models: 3,
     rate: 0.07,
     earlyCells: Infinity,
-    leastGain: -Infinity,
+    leastGain: { number: -Infinity, category: -Infinity },
     fitsNetwork: true,
   },
 };
