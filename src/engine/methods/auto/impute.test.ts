@@ -1,10 +1,10 @@
-import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { afterAll, beforeAll, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { openNodeRuntime } from '../../../cli/runtime';
 import type { Runtime } from '../../compute/runtime';
 import { Beliefs } from '../../context/beliefs';
 import { Context } from '../../context/context';
 import { type Frame, takeRows } from '../../core/frame';
-import { Progress } from '../../core/progress';
+import { Progress, type ProgressEvent } from '../../core/progress';
 import { Random } from '../../core/random';
 import { argmax, mean, sum } from '../../core/statistics';
 import type { Estimates } from '../contract';
@@ -130,6 +130,18 @@ test('the best effort gives little weight to a network that has learnt nothing',
   expect(sum(choices![0]!.blend.map(({ weight }) => weight))).toBeCloseTo(1, 9);
   expect(choices![0]!.blend.find(({ source }) => source === 'network')?.weight ?? 0).toBeLessThan(0.3);
   expect(errorOf(estimates[0], frame.variables[0].values)).toBeLessThan(0.75);
+});
+
+test('on a small table, training takes most of the progress of the best effort', async () => {
+  // A clock that leaps lets every report through, however fast the machine is.
+  let now = 0;
+  const clock = vi.spyOn(performance, 'now').mockImplementation(() => (now += 1000));
+  onTestFinished(() => clock.mockRestore());
+  const stages: ProgressEvent[] = [];
+  const progress = Progress.start({ enough: AbortSignal.abort(), onProgress: (event) => stages.push(event) });
+  await auto.impute!(hidingFirst(gaussianChain(1000, 4, 0.8), 0.1), { ...task(), effort: 'best', progress });
+  const later = stages.filter(({ stage }) => /trees|each model|guesses|Filling/.test(stage));
+  expect(later[0].fraction).toBeGreaterThan(0.5);
 });
 
 describe('row order', () => {

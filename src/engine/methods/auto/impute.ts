@@ -4,12 +4,14 @@ import { drawGaps } from '../../context/draw';
 import { drawingOrder } from '../../context/order';
 import { type Frame, gapRows } from '../../core/frame';
 import { within } from '../../core/progress';
+import { sum } from '../../core/statistics';
 import { runOf } from '../context/plan';
 import type { Choice, Imputer, Task } from '../contract';
 import { Blend } from './blend/blend';
 import { BlendedColumn, SOURCES } from './blend/column';
 import { blankEstimates } from './blend/fill';
-import { PLANS } from './blend/plan';
+import { FittedNetwork } from './blend/network';
+import { networkShare, PLANS } from './blend/plan';
 import { type Surrounded, withSurroundings } from './blend/row-order';
 
 /** All that a draw needs: only the in-context model has a joint distribution to draw from. */
@@ -36,9 +38,16 @@ export async function imputeByBlend(given: Frame, task: Task): Promise<Imputer> 
     rows.length > 0 ? [new BlendedColumn(context, target, rows.length)] : [],
   );
   const blend = new Blend(frame, context, columns);
-  const trialsEnd = 0.05 + 0.4 * Math.sqrt(context.hinted.rows / frame.rows);
-  await blend.fit(within(task, 0.05, trialsEnd));
-  await blend.fill(estimates, within(task, trialsEnd, 1, 'Filling gaps'));
+
+  const cellsToMake = sum(columns.map(({ gaps }) => gaps));
+  const size = { rows: frame.rows, variables: frame.variables.length, cellsToMake };
+  const trained = 0.05 + 0.95 * networkShare(size, task.effort);
+  const network = PLANS[task.effort].fitsNetwork
+    ? await FittedNetwork.fit(context.hinted.frame, within(task, 0.05, trained, 'Training a network'))
+    : undefined;
+  const tried = trained + 0.42 * (1 - trained) * Math.sqrt(context.hinted.rows / frame.rows);
+  await blend.fit(network, within(task, trained, tried));
+  await blend.fill(estimates, within(task, tried, 1, 'Filling gaps'));
 
   const choices = given.variables.map((): Choice | undefined => undefined);
   for (const { target, weights } of columns) {

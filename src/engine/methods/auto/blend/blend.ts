@@ -12,7 +12,7 @@ import type { CellDistribution, Estimates, Task } from '../../contract';
 import type { BlendedColumn, Block } from './column';
 import { fillBlock } from './fill';
 import { Lesson } from './lesson';
-import { FittedNetwork } from './network';
+import type { FittedNetwork } from './network';
 import { blendSeconds, PLANS, treeSeconds } from './plan';
 import { mixed } from './weights';
 
@@ -38,13 +38,10 @@ export class Blend {
     context.donors = hinted.copy();
   }
 
-  async fit(task: Task): Promise<void> {
+  async fit(network: FittedNetwork | undefined, task: Task): Promise<void> {
     const { columns } = this;
     const { progress } = task;
-    const start = PLANS[task.effort].fitsNetwork ? 0.3 : 0;
-    const training = within(task, 0, start, 'Training a network');
-    const network = start > 0 ? await FittedNetwork.fit(this.context.hinted.frame, training) : undefined;
-    await this.growTrees(network?.unseen, within(task, start, 0.65, 'Growing trees'));
+    await this.growTrees(network?.unseen, within(task, 0, 0.65, 'Growing trees'));
     await this.each(task, progress.part(0.65, 1, 'Trying each model on known cells'), async (column, own) => {
       if (network) await column.tryNetwork(network, within(own, 0, 0));
       await column.tryContext(own);

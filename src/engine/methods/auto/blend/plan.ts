@@ -59,6 +59,10 @@ export const PLANS: Record<Effort, Plan> = {
 export const treeSeconds = (rows: number, variables: number, { models, rate }: Plan): number =>
   (1.5e-7 * (rows + 1000) * Math.min(variables + 2, 34) * models) / rate;
 
+/** The network's share of the time: most of it on a small table, and little on a large one. */
+export const networkShare = (size: Parameters<Method['cost']>[0], effort: Effort): number =>
+  PLANS[effort].fitsNetwork ? networkSeconds(size) / blendSeconds(size, effort) : 0;
+
 export const blendSeconds: Method['cost'] = ({ rows, variables, cellsToMake }, effort) => {
   const plan = PLANS[effort];
   const fitted = Math.min(rows, plan.rows);
