@@ -96,3 +96,6 @@ export function brokenHireRules(table: Table): string[] {
     ...(rent && fuel && total && cents(rent) + cents(fuel) !== cents(total) ? [`${row}: ${total}`] : []),
   ]);
 }
+
+/** A column that says nothing of the others, for tables that need one more. */
+export const side = (row: number): string => 'ab'[row % 2];
