@@ -36,7 +36,8 @@ export class FittedNetwork {
     const settings = Object.fromEntries(cacti.settings.map((setting) => [setting.key, setting.default]));
     const own: Task = { ...task, settings, effort: EFFORT, random: task.random.fork('network') };
     const encoding = Encoding.fit(frame, 'standard');
-    const predictor = predictorFor(frame, encoding, undefined, own);
+    // CACTI's remarks on its masking mean nothing to someone who chose Auto. Faults in training still warn.
+    const predictor = predictorFor(frame, encoding, undefined, { ...own, warn: () => undefined });
     await fit(predictor.lesson, own);
     return new FittedNetwork(encoding, predictor.freeze(), new Set(predictor.heldOutRows));
   }
