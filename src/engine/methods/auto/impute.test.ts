@@ -133,11 +133,10 @@ test('the best effort gives little weight to a network that has learnt nothing',
 });
 
 test('the best effort does not warn about a method that the user never chose', async () => {
-  const warn = vi.fn();
   const progress = Progress.start({ enough: AbortSignal.abort() });
-  const fewGaps = hidingFirst(gaussianChain(400, 3, 0.8), 0.1);
-  await auto.impute!(fewGaps, { ...task(), effort: 'best', progress, warn });
-  expect(warn.mock.calls.join()).not.toContain('CACTI');
+  const best = { ...task(), effort: 'best', progress } as const;
+  await auto.impute!(hidingFirst(gaussianChain(400, 3, 0.8), 0.1), best);
+  expect(best.warnings.join()).not.toContain('CACTI');
 });
 
 test('on a small table, training takes most of the progress of the best effort', async () => {
