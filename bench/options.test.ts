@@ -34,6 +34,7 @@ test.each([
   ['tables --rate 30', '--rate must lie between 0 and 1'],
   ['tables --limit 5', '--limit must be a whole number from 20'],
   ['tables --cores 0', '--cores must be a whole number from 1'],
+  ['tables --reuse', '--reuse reads the file of --save'],
   ['tables --seed x', '--seed must be a whole number'],
 ])('%s is refused', (line, message) => {
   expect(() => parse(line)).toThrow(message);

@@ -53,7 +53,8 @@ Options for impute and synthesize
   --rate R          the share of cells to hide (0.3)
   --limit N         make twins from at most N rows (half of the table)
   --seed A,B        for the gaps, the split, the peers and Lacuna; each is a run (0)
-  --save FILE       append the results to FILE as JSON Lines`;
+  --save FILE       append the results to FILE as JSON Lines
+  --reuse           take the peers' scores, but not their times, from that FILE where it has them`;
 
 /** What `impute` and `synthesize` are to do. compare/plan.py reads it as JSON. */
 export interface Comparison {
@@ -68,6 +69,8 @@ export interface Comparison {
   limit: number | null;
   seeds: number[];
   save: string | null;
+  /** Whether to take the peers' scores from `save`, where it has them. */
+  reuse: boolean;
 }
 
 export interface Options {
@@ -119,6 +122,7 @@ export function parseOptions(args: string[], cwd: string): Options {
       limit: { type: 'string' },
       seed: { type: 'string', multiple: true, default: ['0'] },
       save: { type: 'string' },
+      reuse: { type: 'boolean', default: false },
     },
   });
   const named = positionals.filter(isSuite);
@@ -128,6 +132,7 @@ export function parseOptions(args: string[], cwd: string): Options {
   if (!folder && !values.help && suites.some(needsTables)) {
     throw new Error('Name a folder of CSV tables: npm run bench -- FOLDER');
   }
+  if (values.reuse && !values.save) throw new Error('--reuse reads the file of --save, so name one.');
   return {
     help: values.help,
     suites,
@@ -147,6 +152,7 @@ export function parseOptions(args: string[], cwd: string): Options {
       limit: values.limit === undefined ? null : wholeNumber('limit', values.limit, 20),
       seeds: names(values.seed).map((seed) => wholeNumber('seed', seed, 0)),
       save: values.save ? resolve(cwd, values.save) : null,
+      reuse: values.reuse,
     },
   };
 }

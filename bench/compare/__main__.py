@@ -15,6 +15,7 @@ from .plan import Plan
 from .ratios import Match
 from .refidiff import RefiDiffFilling
 from .report import Report, say
+from .reuse import SavedScores, read_saved_scores, trial_digest
 from .scores import Figures
 from .tables import load_tables
 from .trials import Filling, Trial, Twinning
@@ -35,6 +36,16 @@ def run_side(plan: Plan, side: str, names: list[str], trial: Trial, report: Repo
     return finished
 
 
+def run_peers(
+    plan: Plan, names: list[str], trial: Trial, saved: SavedScores, report: Report
+) -> dict[str, Figures]:
+    digest = trial_digest(trial, plan.seed)
+    reused = {name: saved[digest, name] for name in names if (digest, name) in saved}
+    for name, figures in reused.items():
+        report.run("peer", name, figures)
+    return reused | run_side(plan, "peer", [name for name in names if name not in reused], trial, report)
+
+
 def prepare_trials(plan: Plan) -> dict[str | None, list[Trial]]:
     """Every trial, by pattern of gaps. Made first, so that a bad table cannot end a long run halfway."""
     check_names("pattern", plan.patterns, PATTERNS)
@@ -52,10 +63,11 @@ def run_trials(
     plan: Plan, methods: list[str], peers: list[str], trials: list[Trial], pattern: str | None, report: Report
 ) -> dict[str, list[Match]]:
     matches: dict[str, list[Match]] = {method: [] for method in methods}
+    saved = read_saved_scores(Path(plan.save)) if plan.reuse and plan.save else {}
     for trial in trials:
-        report.begin_table(trial.table, pattern, plan.seed)
+        report.begin_table(trial.table, pattern, plan.seed, trial_digest(trial, plan.seed))
         ours = run_side(plan, "lacuna", methods, trial, report)
-        theirs = run_side(plan, "peer", peers, trial, report) if ours else {}
+        theirs = run_peers(plan, peers, trial, saved, report) if ours else {}
         for method, figures in ours.items():
             matches[method].append(Match(figures, theirs))
             report.table_ratios(method, matches[method][-1])

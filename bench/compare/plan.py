@@ -21,6 +21,7 @@ class Plan:
     cores: int
     machine: str
     save: str | None
+    reuse: bool = False  # whether to take the peers' scores from `save`, where it has them
     protocol: Literal["lacuna", "refidiff"] = "lacuna"  # how a table is turned into a trial of filling
     limit: int | None = None  # the most rows that a twin is made from
     seed: int = 0  # which of the seeds is being run

@@ -71,10 +71,11 @@ def summarize(matches: list[Match]) -> Figures:
 
 
 def time_ratios(matches: list[Match], clock: str) -> Figures:
-    """Our total time over each peer's, on the tables that both finished."""
+    """Our total time over each peer's, on the tables where both were timed."""
     ratios: Figures = {}
     for name in dict.fromkeys(name for match in matches for name in match.peers):
-        shared = [match for match in matches if name in match.peers]
-        ours = sum(match.ours[clock] for match in shared)
-        ratios[name] = ratio(ours, sum(match.peers[name][clock] for match in shared))
+        shared = [match for match in matches if clock in match.peers.get(name, {})]
+        if shared:
+            ours = sum(match.ours[clock] for match in shared)
+            ratios[name] = ratio(ours, sum(match.peers[name][clock] for match in shared))
     return ratios

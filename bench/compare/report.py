@@ -54,8 +54,8 @@ class Report:
             f"Lacuna's times include its start-up ({start_up:.2f} s). The peers' times do not include theirs."
         )
 
-    def begin_table(self, table: Table, pattern: str | None, seed: int) -> None:
-        self._place = {"pattern": pattern, "table": table.name, "seed": seed}
+    def begin_table(self, table: Table, pattern: str | None, seed: int, digest: str) -> None:
+        self._place = {"pattern": pattern, "table": table.name, "seed": seed, "trial": digest}
         self._needs_header = True
         gaps = f", {self.plan.rate:.0%} hidden ({pattern})" if pattern else ""
         say(f"\n{table.name}: {len(table.cells):,} rows, {len(table.header)} columns{gaps}, seed {seed}")
