@@ -15,9 +15,16 @@ import { drawerFor } from './draw';
 import { tabulate } from './examples';
 import { interactingSources } from './interactions';
 import { Networks } from './networks';
-import { findRanges, keepingRanges, restoreRanges, type Ranges } from './ranges';
+import { findRanges, restoreRanges, type Ranges, withinRanges } from './ranges';
 import { LEAST_YIELD, rejectionRows, RejectionSampler } from './rejection-sampler';
 import { type Balance, balanceFor, SAVED_BALANCE, sampleChain } from './sample';
+import {
+  avoidingZeros,
+  findStructuralZeros,
+  restoreStructuralZeros,
+  type StructuralZeros,
+} from './structural-zeros';
+import { keepingSupport } from './support';
 import { trainNetworks } from './train';
 import { Trend } from './trend';
 import { checkLinks, linkColumns, Wiring } from './wiring';
@@ -35,6 +42,8 @@ async function fitModel(table: Frame, task: Task): Promise<GenerativeModel> {
     interactions: 1,
     examples: 2,
     training: 65,
+    ranges: 1,
+    zeros: 1,
     rejection: [chooses ? 30 : 0, 'Learning which rows look real'],
   });
   const information = await pairwiseInformation(table, stage.information);
@@ -49,13 +58,15 @@ async function fitModel(table: Frame, task: Task): Promise<GenerativeModel> {
     stage.training,
     frame.entities,
   );
-  const chain = { wiring, trends: tabulated.trends, networks };
-  const ranges = findRanges(frame, wiring.links);
-  const complete = keepingRanges(drawerFor(chain), ranges, wiring.links);
+  const ranges = await findRanges(frame, wiring.links, stage.ranges.progress);
+  const zeros = await findStructuralZeros(frame, wiring.links, stage.zeros.progress);
+  const chain = { wiring, trends: tabulated.trends, networks, ranges, zeros };
+  const like = blankFrame(table, 0);
+  const complete = completerFor(chain, like);
   const sieve = chooses ? await fitRejectionSampler(frame, columns, complete, stage.rejection) : undefined;
   const balance =
     chooses && task.settings.balance !== false ? balanceFor(table.rows, task.effort) : undefined;
-  return generator(blankFrame(table, 0), { ...chain, ranges, sieve, balance }, complete);
+  return generator(like, { ...chain, sieve, balance }, complete);
 }
 
 async function fitRejectionSampler(
@@ -78,13 +89,22 @@ async function fitRejectionSampler(
 
 interface Parts extends Chain {
   ranges: Ranges[];
+  zeros: StructuralZeros[];
   sieve?: RejectionSampler;
   balance?: Balance;
 }
 
+function completerFor(parts: Parts, like: Frame): Complete {
+  const constraints = [
+    ...parts.ranges.map(withinRanges),
+    ...parts.zeros.map((own) => avoidingZeros(own, like)),
+  ];
+  return keepingSupport(drawerFor(parts), constraints, parts.wiring.links);
+}
+
 function generator(
   like: Frame,
-  { wiring, trends, networks, ranges, sieve, balance }: Parts,
+  { wiring, trends, networks, ranges, zeros, sieve, balance }: Parts,
   complete: Complete,
 ): GenerativeModel {
   return {
@@ -99,6 +119,7 @@ function generator(
       width: networks.width,
       weights: networks.weights.save(),
       ranges,
+      zeros,
       sieve: sieve?.save(),
       balance,
     }),
@@ -106,8 +127,11 @@ function generator(
       'the weights of networks and trees trained on the rows',
       'about 1,000 quantiles of each of these numbers',
       ...(ranges.length > 0
-        ? ['the range of a smoothed number within each group of ten people or more, where it is narrow']
+        ? [
+            'the range of a smoothed number within each group of ten people or more, where it is narrower than the column’s',
+          ]
         : []),
+      ...(zeros.length > 0 ? ['which common labels no row holds together'] : []),
     ],
   };
 }
@@ -119,8 +143,9 @@ const SAVED = z.object({
   width: whole(1, 256),
   weights: nested,
   sieve: z.nullish(nested),
-  /** Older files have neither of these. */
+  /** Older files have none of these. */
   ranges: z.nullish(nested),
+  zeros: z.nullish(nested),
   balance: z.nullish(SAVED_BALANCE),
 });
 
@@ -133,9 +158,9 @@ function restore(stored: Stored, like: Frame): GenerativeModel {
   networks.weights.load(saved.weights);
   const sieve = saved.sieve ? RejectionSampler.restore(saved.sieve, columns) : undefined;
   const ranges = saved.ranges ? restoreRanges(saved.ranges, columns.length) : [];
-  const complete = keepingRanges(drawerFor({ wiring, trends, networks }), ranges, wiring.links);
-  const balance = saved.balance ?? undefined;
-  return generator(like, { wiring, trends, networks, ranges, sieve, balance }, complete);
+  const zeros = saved.zeros ? restoreStructuralZeros(saved.zeros, columns.length) : [];
+  const parts = { wiring, trends, networks, ranges, zeros, sieve, balance: saved.balance ?? undefined };
+  return generator(like, parts, completerFor(parts, like));
 }
 
 export const autoregressive: Synthesizer = {

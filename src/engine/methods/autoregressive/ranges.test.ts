@@ -1,6 +1,7 @@
 import { expect, it } from 'vitest';
 import { useRuntime } from '../../backends/testing/runtimes';
 import { blankFrame } from '../../core/frame';
+import { Progress } from '../../core/progress';
 import { Random } from '../../core/random';
 import { mean } from '../../core/statistics';
 import { category, columnsOf, frameOf, gaussianChain, numbers, taskFor } from '../testing/tasks';
@@ -56,5 +57,5 @@ it('holds no column of a smooth table to any range', async () => {
     information,
     taskFor(autoregressive),
   );
-  expect(findRanges(frame, links)).toEqual([]);
+  expect(await findRanges(frame, links, Progress.start())).toEqual([]);
 });

@@ -1,13 +1,13 @@
-// Where the labels of one column, or the modes of a number, hold a number within narrow ranges, as a town does its
-// longitude. A mixture has tails, and so would put some rows where the table has none: those cells are drawn again.
+// Where the labels of one column, or the modes of a number, hold a number within a range, as a town does its longitude
+// and a marriage one's age.
 import * as z from 'zod/mini';
-import { type Frame, knownValues, takeRows, type Variable } from '../../core/frame';
-import { within } from '../../core/progress';
+import { type Frame, knownRows, knownValues, type Variable } from '../../core/frame';
+import type { Progress } from '../../core/progress';
 import { finiteNumbers, parseStored, whole } from '../../core/schema';
-import { countAtMost, countBelow } from '../../core/statistics';
+import { countAtMost, countBelow, sum } from '../../core/statistics';
 import type { Stored } from '../../core/stored';
-import { NO_FLAG } from '../common/absence';
-import type { Complete } from '../neural/from-draws';
+import { type Luck, luckIn } from './luck';
+import type { Constraint } from './support';
 import type { Links } from './wiring';
 
 /** Fewer rows are no mode. */
@@ -16,13 +16,14 @@ const LEAST_ROWS = 10;
 const LEAST_PEOPLE = 10;
 /** A gap parts two modes if it takes this share of the range, and is so many times as wide as the rows beside it. */
 const GAP = { share: 0.02, widths: 3 };
-/** Ranges are kept if a row's own takes in no more than this share of all rows, on average. */
+/** The zeros of an amount are a group of their own, if there are so many. */
+const ZEROS_SHARE = 0.15;
+/** All ranges are kept if a row's own takes in no more than this share of all rows, on average. */
 const MOST_COVERAGE = 0.6;
+/** Otherwise one end is kept if luck would hardly ever leave the rows beyond it to other groups. */
+const MOST_CHANCE = 1e-4;
 /** Each number is tried against so many of the columns that tell most about it. */
-const CANDIDATES = 3;
-const REDRAWS = 10;
-/** A row that still strays in this round has earlier cells that mislead the network, and is begun afresh. */
-const RESTART = 6;
+const CANDIDATES = 8;
 
 export type Ranges = {
   /** The number that is held, and the column that groups the rows. For its own modes, they are the same. */
@@ -30,7 +31,7 @@ export type Ranges = {
   by: number;
   /** The values of `by` at which a new group starts. */
   cuts: Float64Array;
-  /** For each group. One that is too small has the range of the whole column. */
+  /** For each group. An end that is not kept is that of the whole column. */
   lows: Float64Array;
   highs: Float64Array;
 };
@@ -45,57 +46,88 @@ function cutsOf(variable: Variable): Float64Array {
   for (let at = LEAST_ROWS; at <= sorted.length - LEAST_ROWS; at++) {
     const [below, above] = [sorted[at - 1], sorted[at]];
     const beside = Math.max(below - sorted[at - LEAST_ROWS], sorted[at + LEAST_ROWS - 1] - above);
-    if (above - below > Math.max(least, GAP.widths * beside)) cuts.push((below + above) / 2);
+    const endsZeros = below === 0 && sorted[0] === 0 && above > 0 && at >= ZEROS_SHARE * sorted.length;
+    if (endsZeros || above - below > Math.max(least, GAP.widths * beside)) cuts.push((below + above) / 2);
   }
   return Float64Array.from(cuts);
 }
 
-function measure(
-  { variables, entities }: Frame,
-  number: number,
-  by: number,
-  cuts: Float64Array,
-): Ranges | undefined {
-  const { values } = variables[number];
-  const sorted = knownValues(variables[number]).sort();
-  const groups = Array.from({ length: cuts.length + 1 }, () => ({
-    rows: 0,
-    people: new Set<number>(),
-    low: Infinity,
-    high: -Infinity,
-  }));
-  variables[by].values.forEach((key, row) => {
-    if (Number.isNaN(key + values[row])) return;
-    const group = groups[countAtMost(cuts, key)];
-    group.rows++;
-    if (group.people.size < LEAST_PEOPLE) group.people.add(entities?.[row] ?? row);
-    group.low = Math.min(group.low, values[row]);
-    group.high = Math.max(group.high, values[row]);
-  });
-  const [lows, highs] = [sorted[0], sorted[sorted.length - 1]].map((end) =>
-    new Float64Array(groups.length).fill(end),
-  );
-  let [covered, paired] = [0, 0];
-  groups.forEach(({ rows, people, low, high }, at) => {
-    // A sample falls short of its range's ends by about the room that each row has.
-    const room = (high - low) / rows;
-    if (people.size >= LEAST_PEOPLE) [lows[at], highs[at]] = [low - room, high + room];
-    covered += rows * (countAtMost(sorted, highs[at]) - countBelow(sorted, lows[at]));
-    paired += rows;
-  });
-  const isNarrow = covered < MOST_COVERAGE * paired * sorted.length;
-  return isNarrow || by === number ? { number, by, cuts, lows, highs } : undefined;
+interface Group {
+  /** In rising order. */
+  values: number[];
+  /** Up to as many as are needed. */
+  people: Set<number>;
 }
 
-export function findRanges(frame: Frame, { sources }: Links): Ranges[] {
-  const cuts = frame.variables.map(cutsOf);
-  return frame.variables.flatMap(({ kind }, number) =>
-    kind === 'number'
-      ? [number, ...sources[number].filter((by) => cuts[by].length > 0).subarray(0, CANDIDATES)].flatMap(
-          (by) => (cuts[by].length > 0 && measure(frame, number, by, cuts[by])) || [],
-        )
-      : [],
+/** The groups, and all their values in rising order. `rising` has the rows in which the number is known. */
+function groupValues(
+  { variables, entities }: Frame,
+  { number, by, cuts }: Omit<Ranges, 'lows' | 'highs'>,
+  rising: Int32Array,
+): { groups: Group[]; sorted: number[] } {
+  const groups = Array.from({ length: cuts.length + 1 }, (): Group => ({ values: [], people: new Set() }));
+  const [keys, values] = [variables[by].values, variables[number].values];
+  const sorted: number[] = [];
+  for (const row of rising) {
+    if (Number.isNaN(keys[row])) continue;
+    const group = groups[countAtMost(cuts, keys[row])];
+    sorted.push(values[row]);
+    group.values.push(values[row]);
+    if (group.people.size < LEAST_PEOPLE) group.people.add(entities?.[row] ?? row);
+  }
+  return { groups, sorted };
+}
+
+/** A sample falls short of its range's ends by about the room that each of its outermost rows has. */
+function endsOf({ values }: Group): [low: number, high: number] {
+  const steps = LEAST_PEOPLE - 1;
+  const last = values.length - 1;
+  return [
+    values[0] - (values[steps] - values[0]) / steps,
+    values[last] + (values[last] - values[last - steps]) / steps,
+  ];
+}
+
+function measure(
+  frame: Frame,
+  pair: Omit<Ranges, 'lows' | 'highs'>,
+  rising: Int32Array,
+  luck: Luck,
+): Ranges | undefined {
+  const { groups, sorted } = groupValues(frame, pair, rising);
+  const { values } = frame.variables[pair.number];
+  const widest = [values[rising[0]], values[rising[rising.length - 1]]];
+  const spans = groups.map((group) => {
+    const ends = group.people.size < LEAST_PEOPLE ? widest : endsOf(group);
+    const beyond = [countBelow(sorted, ends[0]), sorted.length - countAtMost(sorted, ends[1])];
+    return { rows: group.values.length, ends, beyond };
+  });
+  const covered = spans.reduce((all, { rows, beyond }) => all + rows * (sorted.length - sum(beyond)), 0);
+  const keepsAll = pair.by === pair.number || covered < MOST_COVERAGE * sorted.length ** 2;
+  const [lows, highs] = widest.map((end, side) =>
+    Float64Array.from(spans, ({ rows, ends, beyond }) =>
+      keepsAll || luck(rows, beyond[side], sorted.length) < MOST_CHANCE ? ends[side] : end,
+    ),
   );
+  const holdsAny = lows.some((low) => low > widest[0]) || highs.some((high) => high < widest[1]);
+  return holdsAny ? { ...pair, lows, highs } : undefined;
+}
+
+export async function findRanges(frame: Frame, { sources }: Links, progress: Progress): Promise<Ranges[]> {
+  const cuts = frame.variables.map(cutsOf);
+  const luck = luckIn(frame);
+  const found: Ranges[] = [];
+  for (const [number, variable] of frame.variables.entries()) {
+    await progress.reach(number / frame.variables.length);
+    const candidates = [number, ...sources[number]].filter((by) => cuts[by].length > 0);
+    if (variable.kind !== 'number' || candidates.length === 0) continue;
+    const rising = knownRows(variable).sort((a, b) => variable.values[a] - variable.values[b]);
+    for (const by of candidates.slice(0, CANDIDATES)) {
+      const ranges = measure(frame, { number, by, cuts: cuts[by] }, rising, luck);
+      if (ranges) found.push(ranges);
+    }
+  }
+  return found;
 }
 
 export function restoreRanges(stored: Stored, columns: number): Ranges[] {
@@ -108,43 +140,10 @@ export function restoreRanges(stored: Stored, columns: number): Ranges[] {
   return parseStored(z.array(saved), stored, 'the ranges');
 }
 
-/** A cell out of range is drawn again with all that follow it, so that the earlier columns keep their distribution. */
-export function keepingRanges(complete: Complete, all: readonly Ranges[], { order, flags }: Links): Complete {
-  const places = all.map(({ number, by }) => Math.max(order.indexOf(number), order.indexOf(by)));
-
-  /** The place in the order of the row's first drawn cell that is out of range. */
-  function firstStray({ variables }: Frame, given: Frame, row: number): number {
-    const cell = (at: number): number =>
-      flags[at] !== NO_FLAG && variables[flags[at]].values[row] === 1 ? NaN : variables[at].values[row];
-    return all.reduce((first, { number, by, cuts, lows, highs }, at) => {
-      const [value, key] = [cell(number), cell(by)];
-      const group = countAtMost(cuts, key);
-      const strays = !Number.isNaN(key) && (value < lows[group] || value > highs[group]);
-      const wasDrawn = Number.isNaN(given.variables[order[places[at]]].values[row]);
-      return strays && wasDrawn ? Math.min(first, places[at]) : first;
-    }, Infinity);
-  }
-
-  if (all.length === 0) return complete;
-  return async (given, task) => {
-    const frame = await complete(given, within(task, 0, 0.8));
-    let rows = Array.from({ length: frame.rows }, (_, row) => row);
-    for (let round = 0; round < REDRAWS; round++) {
-      const firsts = new Map(rows.map((row) => [row, firstStray(frame, given, row)]));
-      rows = rows.filter((row) => firsts.get(row) !== Infinity);
-      if (rows.length === 0) break;
-      for (const row of rows) {
-        for (const at of order.subarray(round === RESTART ? 0 : firsts.get(row)))
-          frame.variables[at].values[row] = given.variables[at].values[row];
-      }
-      const again = await complete(
-        takeRows(frame, rows),
-        within(task, 1 - 0.2 / 2 ** round, 1 - 0.1 / 2 ** round),
-      );
-      frame.variables.forEach(({ values }, at) =>
-        rows.forEach((row, i) => (values[row] = again.variables[at].values[i])),
-      );
-    }
-    return frame;
-  };
-}
+export const withinRanges = ({ number, by, cuts, lows, highs }: Ranges): Constraint => ({
+  columns: [number, by],
+  allows(value, key) {
+    const group = countAtMost(cuts, key);
+    return !(value < lows[group] || value > highs[group]);
+  },
+});

@@ -1,0 +1,98 @@
+// Pairs of labels that no row holds together, though both are common, as "male" and "pregnant".
+import * as z from 'zod/mini';
+import type { Frame } from '../../core/frame';
+import type { Progress } from '../../core/progress';
+import { integers, parseStored, whole } from '../../core/schema';
+import { sum } from '../../core/statistics';
+import type { Stored } from '../../core/stored';
+import { type Luck, luckIn } from './luck';
+import type { Constraint } from './support';
+import type { Links } from './wiring';
+
+/** Each category is tried against so many of the categories that tell most about it. */
+const CANDIDATES = 8;
+/** A pair that unrelated labels would leave empty more often than this is never taken for impossible. */
+const MOST_CHANCE = 0.02;
+/** The expected share of the pairs taken for impossible that are empty by luck. */
+const FALSE_DISCOVERIES = 0.05;
+
+export type StructuralZeros = {
+  first: number;
+  second: number;
+  /** Each is the first's label times the second's count of labels, plus the second's label. */
+  pairs: Int32Array;
+};
+
+interface Cell {
+  pair: number;
+  isEmpty: boolean;
+  /** That it would be empty if the two columns were unrelated. */
+  chance: number;
+}
+
+/** Those cells of two columns' cross table that would hardly be empty by luck. */
+function tellingCells({ variables }: Frame, first: number, second: number, luck: Luck): Cell[] {
+  const [a, b] = [variables[first], variables[second]];
+  const [ofA, ofB] = [new Float64Array(a.levels), new Float64Array(b.levels)];
+  const seen = new Set<number>();
+  a.values.forEach((label, row) => {
+    const other = b.values[row];
+    if (Number.isNaN(label + other)) return;
+    ofA[label]++;
+    ofB[other]++;
+    seen.add(label * b.levels + other);
+  });
+  const rows = sum(ofA);
+  return [...ofA].flatMap((own, label) =>
+    [...ofB].flatMap((others, other) => {
+      const pair = label * b.levels + other;
+      const chance = luck(own, others, rows);
+      return chance < MOST_CHANCE ? [{ pair, chance, isEmpty: !seen.has(pair) }] : [];
+    }),
+  );
+}
+
+/** The greatest chance at which empty cells still far outnumber those that luck would leave. */
+function thresholdFor(cells: readonly Cell[]): number {
+  let [threshold, byLuck, empty] = [-1, 0, 0];
+  for (const { chance, isEmpty } of [...cells].sort((a, b) => a.chance - b.chance)) {
+    byLuck += chance;
+    if (isEmpty && byLuck <= FALSE_DISCOVERIES * ++empty) threshold = chance;
+  }
+  return threshold;
+}
+
+export async function findStructuralZeros(
+  frame: Frame,
+  { sources }: Links,
+  progress: Progress,
+): Promise<StructuralZeros[]> {
+  const isCategory = (at: number): boolean => frame.variables[at].kind === 'category';
+  const candidates = sources.map((own, at) =>
+    isCategory(at) ? [...own].filter(isCategory).slice(0, CANDIDATES) : [],
+  );
+  const luck = luckIn(frame);
+  const tables: { first: number; second: number; cells: Cell[] }[] = [];
+  for (const [first, others] of candidates.entries()) {
+    await progress.reach(first / candidates.length);
+    for (const second of others.filter((other) => other > first || !candidates[other].includes(first)))
+      tables.push({ first, second, cells: tellingCells(frame, first, second, luck) });
+  }
+  const threshold = thresholdFor(tables.flatMap(({ cells }) => cells));
+  return tables.flatMap(({ first, second, cells }) => {
+    const zeros = cells.filter(({ isEmpty, chance }) => isEmpty && chance <= threshold);
+    return zeros.length > 0 ? [{ first, second, pairs: Int32Array.from(zeros, ({ pair }) => pair) }] : [];
+  });
+}
+
+export function restoreStructuralZeros(stored: Stored, columns: number): StructuralZeros[] {
+  const column = whole(0, columns - 1);
+  const saved = z.object({ first: column, second: column, pairs: integers });
+  return parseStored(z.array(saved), stored, 'the labels that never go together');
+}
+
+export function avoidingZeros({ first, second, pairs }: StructuralZeros, like: Frame): Constraint {
+  const zeros = new Set(pairs);
+  const { levels } = like.variables[second];
+  return { columns: [first, second], allows: (label, other) => !zeros.has(label * levels + other) };
+}
