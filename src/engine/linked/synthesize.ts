@@ -35,5 +35,6 @@ export async function synthesizeLinked(
     }),
     summary: made.summary,
     generator: linkedGeneratorOf(fitted),
+    runtime,
   };
 }

@@ -149,4 +149,6 @@ export interface LinkedTwin {
   summary: LinkedSummary;
   /** Makes more tables without fitting again, and can be saved. */
   generator: LinkedGenerator;
+  /** @internal The one that made it. */
+  runtime: JobControl['runtime'];
 }

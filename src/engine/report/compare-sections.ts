@@ -104,6 +104,10 @@ export function generatorRanking(comparison: GeneratorComparison): Section {
       ],
       rows,
     ),
+    ...list(
+      'plain',
+      comparison.methods.flatMap(({ title, reasons }) => reasons.map((own) => `${title}: ${own}`)),
+    ),
     ...charts('wide', points.length > 0 ? [plot] : []),
     ...footnotes(comparison),
   ];

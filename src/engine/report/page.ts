@@ -2,7 +2,7 @@
 // the app both draw these sections, so neither has wording of its own. Any string may be a user's text.
 import type { Grade, Verdict } from '../core/verdict';
 import type { Histogram } from '../evaluate/bins';
-import type { Course, Measure } from '../evaluate/synthesis/types';
+import type { Course, Detection, Measure } from '../evaluate/synthesis/types';
 
 /** A verdict with the word that stands on its badge. */
 export interface Judgement extends Verdict {
@@ -123,13 +123,27 @@ export const table = (caption: string, head: string[], rows: TableCell[][]): Blo
 export const charts = (size: ChartSize, shown: Chart[]): Block[] =>
   shown.length > 0 ? [{ kind: 'charts', size, charts: shown }] : [];
 
-type Row = [label: string, measure: Measure | null, spell: (value: number) => string, meaning: string];
+type Row = [
+  label: string,
+  measure: Measure | Detection | null,
+  spell: (value: number) => string,
+  meaning: string,
+];
 
 export const keyFigures = (rows: Row[], fresh = 'fresh real rows'): KeyFigure[] =>
   rows.flatMap(([label, measure, spell, meaning]): KeyFigure[] => {
     if (!measure) return [];
     const beside = `${fresh}: ${spell(measure.fresh)}`;
-    return [{ label, value: spell(measure.value), beside, verdict: judged(measure.verdict), meaning }];
+    const limits = 'limits' in measure ? measure.limits : [];
+    return [
+      {
+        label,
+        value: spell(measure.value),
+        beside,
+        verdict: judged(measure.verdict),
+        meaning: [meaning, ...limits].join(' '),
+      },
+    ];
   });
 
 const LONGEST_TICK = 16;

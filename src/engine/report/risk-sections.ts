@@ -1,8 +1,10 @@
 // Whether a twin gives people away: the attacks on it, and how near it comes to real rows.
 import { amount, count, listed, named, percent, quoted } from '../core/words';
+import { Z_95 } from '../evaluate/synthesis/attacks/risk';
 import { rankOf } from '../evaluate/synthesis/grading';
-import type { Attacks, Privacy, Risk, TwinEvidence } from '../evaluate/synthesis/types';
+import type { Attacks, Measure, Privacy, Risk, TwinEvidence } from '../evaluate/synthesis/types';
 import type { Twin } from '../synthesize/types';
+import { judgedSection } from './agreement';
 import {
   charts,
   judged,
@@ -20,6 +22,9 @@ import { wholePrivacyFigures } from './trajectory-sections';
 const MOST_SECRETS = 10;
 
 const between = ([low, high]: [number, number]): string => `${percent(low)} to ${percent(high)}`;
+
+const aboutAuc = (measure: Measure | null): string =>
+  `0.5 is chance, give or take ${score(Z_95 * (measure?.noise ?? 0))} with this many held-out people.`;
 
 function riskFigure(label: string, risk: Risk | null, meaning: string): KeyFigure[] {
   if (!risk) return [];
@@ -107,13 +112,13 @@ export function attackSection({ attacks, hitRate, densityMembership, membership 
         'Membership by density',
         densityMembership,
         score,
-        'AUC of guessing who was in the table from where the twin is denser than real people. 0.5 is chance.',
+        `AUC of guessing who was in the table from where the twin is denser than real people. ${aboutAuc(densityMembership)}`,
       ],
       [
         'Membership by distance',
         membership,
         score,
-        'AUC of guessing who was in the table from nearness to the twin. 0.5 is chance.',
+        `AUC of guessing who was in the table from nearness to the twin. ${aboutAuc(membership)}`,
       ],
     ]),
   ];
@@ -171,7 +176,7 @@ export function privacySection({ privacy, trajectories }: TwinEvidence): Section
       },
     ]),
   ];
-  return { id: 'privacy', title: 'Privacy', verdict: judged(privacy.verdict), blocks };
+  return judgedSection({ id: 'privacy', title: 'Privacy', blocks }, privacy);
 }
 
 /** For the owner's screen alone. No report has it. */

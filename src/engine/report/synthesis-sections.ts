@@ -2,6 +2,7 @@
 import type { Verdict } from '../core/verdict';
 import { amount, count, percent, quoted } from '../core/words';
 import type { Fidelity, PairView, Privacy, TwinEvidence, Usefulness } from '../evaluate/synthesis/types';
+import { judgedSection, notJudged } from './agreement';
 import { coefficientSection } from './coefficient-section';
 import {
   axis,
@@ -76,7 +77,8 @@ function closestSection({ names, pairs }: NonNullable<Privacy['closest']>): Sect
   };
 }
 
-function fidelitySection({ verdict, shape, trend, detection, columns }: Fidelity): Section {
+function fidelitySection(fidelity: Fidelity): Section {
+  const { shape, trend, detection, columns } = fidelity;
   const worstFirst = columns.toSorted((a, b) => b.value - b.fresh - (a.value - a.fresh));
   const histograms = worstFirst
     .slice(0, MOST_COLUMN_CHARTS)
@@ -115,7 +117,7 @@ function fidelitySection({ verdict, shape, trend, detection, columns }: Fidelity
     text(`${which}, real beside twin, with the least alike first.`),
     ...charts('small', histograms),
   ];
-  return { id: 'fidelity', title: 'Fidelity', verdict: judged(verdict), blocks };
+  return judgedSection({ id: 'fidelity', title: 'Fidelity', blocks }, fidelity);
 }
 
 function associationSection({ names, real, made }: Fidelity['associations']): Section {
@@ -172,7 +174,7 @@ function pairSection(strongest: PairView, weakest: PairView): Section {
 
 /** Utility that cannot be measured is no doubt about the twin, and has no part in its verdict. */
 const ofUtility = (verdict: Verdict): Judgement =>
-  verdict.grade === 'unknown' ? { ...verdict, label: 'Not judged' } : judged(verdict);
+  verdict.grade === 'unknown' ? notJudged(verdict) : judged(verdict);
 
 function utilitySection(usefulness: Usefulness | null): Section {
   if (!usefulness) {

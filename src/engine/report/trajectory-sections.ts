@@ -9,6 +9,7 @@ import type {
   TwinEvidence,
   WholePrivacy,
 } from '../evaluate/synthesis/types';
+import { judgedSection } from './agreement';
 import {
   axis,
   charts,
@@ -109,7 +110,7 @@ export const wholePrivacyFigures = ({ nearCopies, dcrShare, membership }: WholeP
   );
 
 export function trajectorySection(trajectories: Trajectories): Section {
-  const { verdict, lengths, persistence, columns, invariants, detection } = trajectories;
+  const { lengths, persistence, columns, invariants, detection } = trajectories;
   const figures = keyFigures(
     [
       [
@@ -156,5 +157,5 @@ export function trajectorySection(trajectories: Trajectories): Section {
         ]),
     ),
   ];
-  return { id: 'trajectories', title: 'Trajectories', verdict: judged(verdict), blocks };
+  return judgedSection({ id: 'trajectories', title: 'Trajectories', blocks }, trajectories);
 }

@@ -9,11 +9,14 @@ import {
   type NamedTable,
   type TwinTable,
 } from '../../linked';
+import { pathsUp } from '../../linked/schema/graph';
+import { LEAST_UNITS } from '../../linked/schema/units';
 import { findEntity, summarizeEntity } from '../../preprocess/entities';
 import { findColumn, newColumn, selectRows, withColumns, type Table } from '../../table';
 import { alignTables, nameOf, type AlignedColumn } from '../synthesis/align';
 import { sortColumns } from '../synthesis/columns';
 import { describeHoldout, type Subject } from '../synthesis/examine';
+import type { FewParents } from '../synthesis/few-parents';
 import { subjectOf } from '../synthesis/origin';
 
 export const SIDES = ['real', 'twin'] as const;
@@ -150,6 +153,21 @@ export function gatherFamily({ schema, tables }: Judged): Family {
   }
   const links = schema.links.filter(({ child }) => !member(child.table).own.isPublic);
   return { members, links, member, follow };
+}
+
+/** The nearest private ancestor that has too few rows to be a privacy unit, and which of them these real `rows` have. */
+export function fewParentsOf(
+  family: Family,
+  member: Member,
+  rows: ArrayLike<number>,
+): FewParents | undefined {
+  for (const [table, path] of pathsUp(family.links, member.name)) {
+    const { own, unit } = family.member(table);
+    if (own.isPublic || unit === member.unit || own.source.rows >= LEAST_UNITS) continue;
+    const above = family.follow(path, 'real');
+    return { table, count: own.source.rows, ofRow: Int32Array.from(rows, (row) => above[row]) };
+  }
+  return undefined;
 }
 
 /** A table's rows by their privacy unit. */

@@ -3,10 +3,14 @@ import { InputError } from '../../core/errors';
 import { Progress, type Control } from '../../core/progress';
 import { Random } from '../../core/random';
 import { count, named, quoted } from '../../core/words';
+import type { LinkedTwin } from '../../linked';
+import type { Table } from '../../table';
 import { examineSubject, type EvidenceOptions } from '../synthesis/examine';
+import type { FewParents } from '../synthesis/few-parents';
 import { findLeaks } from '../synthesis/quick-check';
 import { remedyFor } from '../synthesis/remedies';
-import { gatherFamily, type Family, type Judged, type Member } from './family';
+import { drawAgain, DRAWING_AGAIN } from '../synthesis/second-draw';
+import { fewParentsOf, gatherFamily, type Family, type Judged, type Member } from './family';
 import { checkLink } from './links';
 import { checkOrders } from './orders';
 import { compareRelations } from './relations';
@@ -20,9 +24,28 @@ export type LinkedEvidenceOptions = Control & Pick<EvidenceOptions, 'seed' | 'sh
 
 type Leaks = (Advice & { name: string })[];
 
+/** The same real tables, with other rows of the twin's generator. */
+async function secondFamily(
+  { schema, tables, summary, generator, runtime }: Judged & Partial<LinkedTwin>,
+  { signal }: Control,
+  progress: Progress,
+): Promise<Family | undefined> {
+  const top = tables.find(({ name }) => name === generator?.about.top);
+  if (!top || !summary || !generator || !runtime) return undefined;
+  const second = await drawAgain(
+    { rows: top.table.rows, heldBack: top.heldBackRows.length, seed: summary.seed },
+    (size) => generator.sample({ ...size, runtime, signal }),
+    progress,
+  );
+  return (
+    second && gatherFamily({ schema, tables: tables.map((own, at) => ({ ...own, ...second.tables[at] })) })
+  );
+}
+
 /** A table of keys and names alone can still leak them. */
 async function examineTable(
   { name, own, subject }: Member,
+  { fewParents, secondDraw }: { fewParents?: FewParents; secondDraw?: Table },
   { seed, showRows, showTrajectories }: LinkedEvidenceOptions,
   progress: Progress,
 ): Promise<{ table: TableEvidence; leaks: Leaks }> {
@@ -30,7 +53,12 @@ async function examineTable(
   const table = { name, isPublic: own.isPublic, rows, evidence: null };
   if (!subject) return { table: { ...table, whyNot: 'It is public, and passed on as it is.' }, leaks: [] };
   try {
-    const { evidence } = await examineSubject(subject, { seed, showRows, showTrajectories }, { progress });
+    const tables = { ...subject.tables, secondDraw };
+    const { evidence } = await examineSubject(
+      { ...subject, tables, fewParents },
+      { seed, showRows, showTrajectories },
+      { progress },
+    );
     return { table: { ...table, evidence, whyNot: null }, leaks: [] };
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
@@ -67,15 +95,17 @@ function notesOn({ members, links }: Family, units: UnitEvidence[]): string[] {
 
 /** Make the twin with `holdBack`, or privacy is only partly measured. */
 export async function evaluateLinkedTwin(
-  twin: Judged & { summary?: { seed: number } },
+  twin: Judged & Partial<LinkedTwin>,
   { seed = twin.summary?.seed ?? 0, ...options }: LinkedEvidenceOptions = {},
 ): Promise<LinkedEvidence> {
   const random = new Random(seed);
   const stage = Progress.start(options).split({
+    drawing: [2, DRAWING_AGAIN],
     links: [1, 'Following the links'],
     units: [3, 'Comparing whole people'],
     tables: 12,
   });
+  const second = await secondFamily(twin, options, stage.drawing);
   await stage.links.reach(0);
   const family = gatherFamily(twin);
   const made = family.members.filter(({ own }) => !own.isPublic);
@@ -93,14 +123,14 @@ export async function evaluateLinkedTwin(
   const units: UnitEvidence[] = [];
   const tops = made.filter((top) => hangingFrom(family, top).length > 0 && top.own.seenRows.length > 1);
   for (const [place, top] of tops.entries()) {
-    const { unit, findings } = await judgeUnit(
-      family,
+    const unit = await judgeUnit(
+      { family, second },
       top,
       random.fork('unit'),
       stage.units.step(place, tops.length),
     );
     units.push(unit);
-    const faults = findings.map((finding) => ({ ...finding, remedy: remedyFor(finding, origin) }));
+    const faults = unit.faults.map((finding) => ({ ...finding, remedy: remedyFor(finding, origin) }));
     leaks.push({ name: top.name, faults, concerns: [] });
   }
 
@@ -111,7 +141,11 @@ export async function evaluateLinkedTwin(
     ),
   );
   for (const [at, member] of family.members.entries()) {
-    const examined = await examineTable(member, { ...options, seed }, shares[at]);
+    const setting = {
+      fewParents: fewParentsOf(family, member, member.own.seenRows),
+      secondDraw: second?.member(member.name).subject?.tables.twin,
+    };
+    const examined = await examineTable(member, setting, { ...options, seed }, shares[at]);
     tables.push(examined.table);
     leaks.push(...examined.leaks);
   }

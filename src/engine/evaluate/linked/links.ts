@@ -7,7 +7,7 @@ import { countChildren, indexOf, ORPHAN } from '../../linked/schema/keys';
 import { findColumn } from '../../table';
 import { histogram, numberBins } from '../bins';
 import type { Figure } from '../synthesis/figure';
-import { judge, worseOf, type Words } from '../synthesis/grading';
+import { doubtPass, judge, LEAST_ALIKE, worseOf, type Words } from '../synthesis/grading';
 import { columnShape } from '../synthesis/shape';
 import type { Finding, Measure } from '../synthesis/types';
 import { onBoth, rowsByUnit, type Both, type Family, type Member, type Side } from './family';
@@ -52,7 +52,11 @@ function compareCounts({ real, twin }: Both<Variable>, parent: Member): Measure 
     noise: spread / usual,
   };
   const { verdict } = judge(amongUnits(gap, parent), [0.15, 0.4], WORDS);
-  return { ...shape, verdict: verdict.grade === 'unknown' ? shape.verdict : worseOf(shape.verdict, verdict) };
+  const both = {
+    ...shape,
+    verdict: verdict.grade === 'unknown' ? shape.verdict : worseOf(shape.verdict, verdict),
+  };
+  return real.values.length < LEAST_ALIKE ? doubtPass(both) : both;
 }
 
 function compareShares(family: Family, link: Link): Measure {
@@ -103,6 +107,8 @@ export function keyFindings({ text, child, parent, orphans, repeatedKeys }: Link
 
 export function describeCounts({ child, parent, counts, means, histogram }: LinkEvidence): string {
   const apart = `the two spreads are ${amount(counts.value)} apart`;
+  if (histogram && counts.verdict.grade === 'unknown')
+    return `A row of ${quoted(parent)} has ${amount(means.made)} rows in ${quoted(child)} on average, against ${amount(means.real)} for a real one, and ${apart}.`;
   return histogram
     ? `Rows of ${quoted(parent)} have other numbers of rows in ${quoted(child)} than real ones: ${amount(means.made)} on average against ${amount(means.real)}, and ${apart}.`
     : `The rows of ${quoted(child)} are shared out among those of ${quoted(parent)} unlike the real ones: ${apart}.`;

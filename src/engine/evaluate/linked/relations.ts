@@ -5,11 +5,13 @@ import type { Random } from '../../core/random';
 import { mean } from '../../core/statistics';
 import { amount, percent, quoted } from '../../core/words';
 import { linksFrom, linksTo, pathsUp } from '../../linked/schema/graph';
+import { allowForParents, noiseOfParents, shareBetween } from '../synthesis/few-parents';
 import { widenFor } from '../synthesis/figure';
 import { judge, judgeShortfall, worseOf } from '../synthesis/grading';
 import { ranked } from '../synthesis/ranks';
-import { associationKept, measureTrend } from '../synthesis/trend';
-import { onBoth, rowsByUnit, type Family, type Member, type Side } from './family';
+import { associationKept, measureTrend, type Pair } from '../synthesis/trend';
+import type { Measure } from '../synthesis/types';
+import { fewParentsOf, onBoth, rowsByUnit, type Family, type Member, type Side } from './family';
 import { childCounts } from './links';
 import type { Relation, RelationsEvidence } from './types';
 
@@ -73,25 +75,37 @@ export async function compareRelations(
     .filter(({ real: strength, seen }) => Math.abs(strength) * Math.sqrt(seen) >= NOTABLE.errors);
   if (notable.length === 0) return undefined;
 
+  const parents = fewParentsOf(family, member, rows.real);
+  const shares = real.variables.map((variable) => (parents ? shareBetween(variable, parents) : 0));
+  const shareOf = ({ first, second }: Pair): number => shares[first] * shares[second];
+  const allowing = (measure: Measure, share: number, unit = 1): Measure =>
+    parents ? allowForParents(measure, (2 * noiseOfParents(share, parents)) / unit, parents) : measure;
   const pairs = notable.map((pair): Relation => ({
     names: [real.variables[pair.first].name, real.variables[pair.second].name],
     real: pair.real,
     made: pair.twin,
-    ...judge(
-      widenFor(notable.length, { value: Math.abs(pair.real - pair.twin), fresh: 0, noise: pair.noise }),
-      [0.1, 0.3],
-      { good: 'Kept.', fair: 'Changed a little.', poor: 'Lost, or much changed.' },
+    ...allowing(
+      judge(
+        widenFor(notable.length, { value: Math.abs(pair.real - pair.twin), fresh: 0, noise: pair.noise }),
+        [0.1, 0.3],
+        { good: 'Kept.', fair: 'Changed a little.', poor: 'Lost, or much changed.' },
+      ),
+      shareOf(pair),
     ),
   }));
   pairs.sort((a, b) => b.value - a.value);
   const strength = Math.sqrt(mean(notable.map((pair) => pair.real ** 2)));
   // Related pairs err together, so the noise is taken to fall more slowly than for independent ones.
   const noise = mean(notable.map((pair) => pair.noise)) / strength / notable.length ** 0.25;
-  const kept = judgeShortfall({ value: associationKept(notable), fresh: 1, noise }, [0.2, 0.6], {
-    good: 'The relations across tables are kept.',
-    fair: 'The relations across tables are weaker than the real ones.',
-    poor: 'The relations across tables are lost.',
-  });
+  const kept = allowing(
+    judgeShortfall({ value: associationKept(notable), fresh: 1, noise }, [0.2, 0.6], {
+      good: 'The relations across tables are kept.',
+      fair: 'The relations across tables are weaker than the real ones.',
+      poor: 'The relations across tables are lost.',
+    }),
+    mean(notable.map(shareOf)),
+    strength,
+  );
   const verdict = pairs
     .filter(({ verdict: { grade } }) => grade !== 'unknown')
     .map(({ verdict: { grade } }) => ({ grade, text: 'Some relations across tables have changed.' }))
@@ -102,5 +116,6 @@ export async function compareRelations(
 export function describeRelations({ table, value, verdict, pairs: [worst] }: RelationsEvidence): string {
   const [real, made] = [worst.real, worst.made].map((strength) => amount(Number(strength.toFixed(2))));
   const [first, second] = worst.names.map(quoted);
-  return `${verdict.text} Through ${quoted(table)} the twin keeps ${percent(Math.max(0, value))} of their strength: ${first} goes with ${second} by ${made}, against ${real} in the real tables.`;
+  const figures = `Through ${quoted(table)} the twin keeps ${percent(Math.max(0, value))} of the relations’ strength: ${first} goes with ${second} by ${made}, against ${real} in the real tables.`;
+  return verdict.grade === 'unknown' ? figures : `${verdict.text} ${figures}`;
 }

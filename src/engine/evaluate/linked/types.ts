@@ -1,7 +1,15 @@
 // The evidence about a twin of several tables, as plain data. docs/privacy.md says how each figure is measured.
 import type { Verdict } from '../../core/verdict';
 import type { Histogram } from '../bins';
-import type { Concern, Fault, Measure, TwinEvidence, WholePrivacy } from '../synthesis/types';
+import type {
+  Concern,
+  Detection,
+  Fault,
+  Finding,
+  Measure,
+  TwinEvidence,
+  WholePrivacy,
+} from '../synthesis/types';
 
 export interface LinkEvidence {
   /** As it is typed: `visits.patient_id=patients.patient_id`. */
@@ -47,8 +55,10 @@ export interface RelationsEvidence extends Measure {
 export interface UnitEvidence {
   table: string;
   below: string[];
-  detection: Measure | null;
+  detection: Detection | null;
   privacy: WholePrivacy;
+  /** Of copied people. */
+  faults: Finding[];
 }
 
 export interface TableEvidence {

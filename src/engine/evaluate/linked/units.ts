@@ -3,7 +3,6 @@ import { takeRows, type Frame } from '../../core/frame';
 import type { Progress } from '../../core/progress';
 import type { Random } from '../../core/random';
 import { sequencesOf } from '../../preprocess/panel';
-import type { Finding } from '../synthesis/types';
 import { detectPeople, measureWholePrivacy } from '../synthesis/whole-people';
 import { averagesOf, RANGE, summarize } from '../synthesis/whole-people/summaries';
 import { onBoth, type Both, type Family, type Member } from './family';
@@ -32,15 +31,16 @@ function flatten(family: Family, member: Member): Both<Frame> {
 }
 
 export async function judgeUnit(
-  family: Family,
+  { family, second }: { family: Family; second?: Family },
   top: Member,
   random: Random,
   progress: Progress,
-): Promise<{ unit: UnitEvidence; findings: Finding[] }> {
+): Promise<UnitEvidence> {
   const { real, twin } = flatten(family, top);
   const { seenRows, heldBackRows } = top.own;
   const holdout = heldBackRows.length > 0 ? takeRows(real, heldBackRows) : undefined;
-  const samples = { real: takeRows(real, seenRows), twin, holdout };
+  const secondDraw = second && flatten(second, second.member(top.name)).twin;
+  const samples = { real: takeRows(real, seenRows), twin, holdout, secondDraw };
   const detection = await detectPeople(samples, random.fork('detection'), progress.step(0, 2));
   const { privacy, findings } = await measureWholePrivacy(
     samples,
@@ -48,5 +48,5 @@ export async function judgeUnit(
     progress.step(1, 2),
   );
   const below = hangingFrom(family, top).map(({ name }) => name);
-  return { unit: { table: top.name, below, detection, privacy }, findings };
+  return { table: top.name, below, detection, privacy, faults: findings };
 }

@@ -1,7 +1,7 @@
 // One verdict over all tables, which is never better than its worst part.
 import type { Grade, Verdict } from '../../core/verdict';
 import { amount, named } from '../../core/words';
-import { rankOf, worstOf } from '../synthesis/grading';
+import { rankOf, telling, worstOf } from '../synthesis/grading';
 import { fidelityRemedy, type Origin } from '../synthesis/remedies';
 import type { Concern, Fault, Finding, Measure, Remedy } from '../synthesis/types';
 import { beside, PRIVACY_SUMMARIES, worstFirst } from '../synthesis/verdict';
@@ -18,7 +18,7 @@ const LIKENESS: Record<Grade, string> = {
   good: 'The tables, and how they hang together, look like the real ones.',
   fair: 'The tables are broadly like the real ones, with differences in the detail.',
   poor: 'The tables, or how they hang together, differ clearly from the real ones.',
-  unknown: 'There are too few rows to tell how like the real tables they are.',
+  unknown: 'There is too little to tell how like the real tables they are.',
 };
 
 const UNCLEAR_PRIVACY =
@@ -55,7 +55,7 @@ function acrossTables({ links, orders, relations }: Figures, remedy: Remedy | nu
     if (verdict.grade === 'poor') faults.push({ kind, text, columns: [], remedy });
     else if (verdict.grade === 'fair') concerns.push({ grade: 'fair', text, remedy });
     else if (verdict.grade === 'unknown')
-      concerns.push({ grade: 'unknown', text: `${text} That may be chance.`, remedy: null });
+      concerns.push({ grade: 'unknown', text: `${text} ${verdict.text}`, remedy: null });
   }
   return { faults, concerns };
 }
@@ -86,7 +86,7 @@ export function conclude(
   const detected = figures.units.map(({ table, detection }) => ({
     name: table,
     faults: [],
-    concerns: beside('Detection of a row with all that hangs from it', detection, remedy, amount),
+    concerns: beside('Detection of a row with all that hangs from it', telling(detection), remedy, amount),
   }));
 
   const privacyGrade = worstOf([

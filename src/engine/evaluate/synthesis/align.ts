@@ -15,6 +15,8 @@ export interface Tables {
   real: Table;
   twin: Table;
   holdout?: Table;
+  /** Other rows of the twin's generator, drawn independently of the twin's. */
+  secondDraw?: Table;
   /** Whose the real rows are. Without it, each is a different person's. */
   entity?: EntitySummary;
   /** For a twin made here: its whole table, and the least holders of a label that it shows. */
@@ -73,7 +75,7 @@ export const peopleIn = (table: Table, tables: Tables): Groups =>
   groupRows(entityColumns(table, tables), table.rows);
 
 /** Another tool's twin may have people of its own, or lack the columns that would show them. */
-function twinPeople({ real, twin, entity }: Tables): Groups | undefined {
+export function peopleOfTwin(twin: Table, { real, entity }: Tables): Groups | undefined {
   const keys = entity?.columns.flatMap((key) => counterpart(real, findColumn(real, key), twin) ?? []);
   return keys && keys.length === entity?.columns.length ? groupRows(keys, twin.rows) : undefined;
 }
@@ -164,16 +166,14 @@ export function alignColumn(name: string, sides: Column[]): Sides {
 
 /** Aligns the real table's `wanted` columns. Those that the twin lacks, or leaves empty, are noted. */
 export function alignTables(tables: Tables, wanted: number[]): Aligned {
-  const { real, twin, holdout, minCategory = CROWD } = tables;
+  const { real, twin, holdout, secondDraw, minCategory = CROWD } = tables;
   const people = {
     real: peopleIn(real, tables),
     holdout: holdout && peopleIn(holdout, tables),
-    twin: twinPeople(tables),
+    twin: peopleOfTwin(twin, tables),
   };
-  const frames = [real, twin, ...(holdout ? [holdout] : [])].map(({ rows }): Frame => ({
-    rows,
-    variables: [],
-  }));
+  const others = [holdout, secondDraw].filter((table) => table !== undefined);
+  const frames = [real, twin, ...others].map(({ rows }): Frame => ({ rows, variables: [] }));
   const columns: AlignedColumn[] = [];
   const absent: string[] = [];
   const notes: string[] = [];
@@ -184,8 +184,7 @@ export function alignTables(tables: Tables, wanted: number[]): Aligned {
       absent.push(quoted(name));
       continue;
     }
-    const held = holdout && requireCounterpart(real, column, holdout);
-    const sides = [real.columns[column], made, ...(held ? [held] : [])];
+    const sides = [real.columns[column], made, ...others.map((own) => requireCounterpart(real, column, own))];
     const least = Math.max(CROWD, minCategory);
     const isShared = (ticks: Float64Array): boolean => (holdersOf(ticks, people.real).get(1) ?? 0) >= least;
     const parts = alignOptions(name, sides, isShared) ?? [alignColumn(name, sides)];
@@ -204,5 +203,6 @@ export function alignTables(tables: Tables, wanted: number[]): Aligned {
   }
   if (absent.length > 0)
     notes.push(`The twin has no values for ${listed(absent)}, so the figures leave that out.`);
-  return { columns, samples: { real: frames[0], twin: frames[1], holdout: frames[2], people }, notes };
+  const further = { holdout: holdout && frames[2], secondDraw: secondDraw && frames.at(-1) };
+  return { columns, samples: { real: frames[0], twin: frames[1], ...further, people }, notes };
 }

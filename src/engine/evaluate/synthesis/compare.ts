@@ -1,6 +1,6 @@
 // Runs several generators on the user's table, and sets their fidelity against their privacy.
 import { InputError } from '../../core/errors';
-import type { Control } from '../../core/progress';
+import { type Control, Progress } from '../../core/progress';
 import { Random } from '../../core/random';
 import type { Grade, Verdict } from '../../core/verdict';
 import { count } from '../../core/words';
@@ -13,9 +13,10 @@ import { synthesize } from '../../synthesize/synthesize';
 import { selectRows } from '../../table';
 import type { Table } from '../../table/table';
 import { examineSubject } from './examine';
-import { smallSampleNote } from './grading';
+import { hasFailed, smallSampleNote } from './grading';
 import { subjectOf } from './origin';
 import { eachAlone } from './people';
+import { drawAgain, DRAWING_AGAIN } from './second-draw';
 import type { ComparedGenerator, GeneratorComparison } from './types';
 
 export interface CompareGeneratorsOptions extends JobControl {
@@ -92,9 +93,14 @@ export async function compareGenerators(
         effort,
         entity: entity?.columns ?? 'none',
         runtime,
-        ...during(0, 0.6),
+        ...during(0, 0.5),
       });
-      const subject = { ...subjectOf(twin, { real, holdout }), account: [] };
+      const second = await drawAgain(
+        { ...twin.summary, heldBack: holdout.rows },
+        (size) => twin.generator.sample({ ...size, runtime, signal }),
+        Progress.start(during(0.5, 0.6)).named(DRAWING_AGAIN),
+      );
+      const subject = { ...subjectOf(twin, { real, holdout, secondDraw: second?.table }), account: [] };
       const { evidence } = await examineSubject(subject, { seed, ...during(0.6, 1) }, { withUtility: false });
       const { shape, trend, detection, verdict: fidelity } = evidence.fidelity;
       const { dcrShare, exactCopies, verdict: privacy } = evidence.privacy;
@@ -110,6 +116,9 @@ export async function compareGenerators(
         exactCopies,
         fidelity,
         privacy,
+        reasons: [evidence.privacy, evidence.fidelity]
+          .filter(hasFailed)
+          .flatMap(({ reasons }) => reasons.slice(0, 1)),
       });
     } catch (error) {
       if (!(error instanceof InputError)) throw error;

@@ -14,6 +14,7 @@ import { coefficientFindings, withAnalysis } from './coefficient-agreement';
 import type { ComparedAnalysis } from './coefficient-types';
 import { compareCoefficients } from './coefficients';
 import { sortColumns, withoutCalendar, type Roles } from './columns';
+import type { FewParents } from './few-parents';
 import { judgeFidelity, viewPair } from './fidelity';
 import { smallSampleNote, TOO_FEW, worseOf } from './grading';
 import { measureLeaks } from './leaks';
@@ -74,6 +75,8 @@ export interface Subject {
   /** These two are for a twin made here. */
   origin?: Origin;
   rareColumns?: string[];
+  /** For a linked table whose rows hang from a few parents, which the twin makes up. */
+  fewParents?: FewParents;
   /** What the user's regression is fitted to, if not `tables`. */
   analysed?: () => Tables;
 }
@@ -161,8 +164,10 @@ export async function examineSubject(
   });
   const searched = withoutCalendar(tables, roles, aligned);
   const leaks = await measureLeaks(tables, searched, roles.identifying, stage.leaks);
-  const likeness = await judgeFidelity(aligned, random, stage.fidelity);
-  const fidelity = hasPeers ? likeness.fidelity : { ...likeness.fidelity, verdict: WITHOUT_PEERS };
+  const likeness = await judgeFidelity(aligned, random, stage.fidelity, subject.fewParents);
+  const fidelity = hasPeers
+    ? likeness.fidelity
+    : { ...likeness.fidelity, verdict: WITHOUT_PEERS, reasons: [] };
   const unlike = hasPeers ? likeness.faults : [];
   const showRows = options.showRows ?? false;
   const ofRows = await measurePrivacy(searched, { leaks, showRows }, random.fork('privacy'), stage.privacy);

@@ -1,20 +1,22 @@
 // Whether the twin looks like the real table: the figures, their verdicts and the data for their charts.
 import type { Progress } from '../../core/progress';
 import type { Random } from '../../core/random';
-import { clamp, sum } from '../../core/statistics';
+import { clamp, mean, sum } from '../../core/statistics';
 import type { Grade } from '../../core/verdict';
 import { CROWD } from '../../preprocess/entities/holders';
 import { binsFor, brief, histogram, trimBins, type Bins } from '../bins';
-import { measureDetection } from './detection';
+import { judgeDetection, LEAST_PEOPLE, measureDetection } from './detection';
+import { allowForParents, noiseOfParents, shareBetween, type FewParents } from './few-parents';
 import type { Figure, Samples } from './figure';
-import { holdersOf, rowsPerPerson, seenPeople } from './people';
+import { heldPeople, holdersOf, rowsPerPerson, seenPeople } from './people';
 import { tally } from './points';
 import { columnShape, levelCounts, meanShape } from './shape';
 import { measureTrend, type Pair } from './trend';
 import type { Aligned } from './align';
 import { fidelityFaults, nameableLabels } from './faults';
-import { judge, worstOf } from './grading';
-import type { ColumnFidelity, Fidelity, Finding, PairView } from './types';
+import { doubtPass, hasFailed, judge, LEAST_ALIKE, telling, worseOf, worstOf } from './grading';
+import type { ColumnFidelity, Fidelity, Finding, Measure, PairView } from './types';
+import { likenessConcerns, reasonsFor } from './verdict';
 
 const COLUMN_BINS = 20;
 const PAIR_BINS = 14;
@@ -24,7 +26,7 @@ const SUMMARIES: Record<Grade, string> = {
   good: 'The twin looks like the real table.',
   fair: 'The twin is broadly like the real table, with differences in the detail.',
   poor: 'The twin differs clearly from the real table.',
-  unknown: 'There are too few rows to tell how like the real table it is.',
+  unknown: 'There is too little to tell how like the real table it is.',
 };
 
 /** An error that was worked out for independent rows. Fresh people would err by more. */
@@ -120,9 +122,17 @@ export async function judgeFidelity(
   aligned: Aligned,
   random: Random,
   progress: Progress,
+  parents?: FewParents,
 ): Promise<{ fidelity: Fidelity; faults: Finding[] }> {
   const { samples } = aligned;
-  const columns: ColumnFidelity[] = [];
+  const isFew = seenPeople(samples).count < LEAST_ALIKE;
+  const shares = samples.real.variables.map((variable) => (parents ? shareBetween(variable, parents) : 0));
+  /** `share` is how much of what is measured goes with a row's parent. */
+  const allowing = <Judged extends Measure>(measure: Judged, share: number): Judged => {
+    const own = parents ? allowForParents(measure, noiseOfParents(share, parents), parents) : measure;
+    return isFew ? doubtPass(own) : own;
+  };
+  const plain: ColumnFidelity[] = [];
   const stage = progress.split({
     columns: [1, 'Comparing columns'],
     pairs: [2, 'Comparing pairs of columns'],
@@ -130,36 +140,49 @@ export async function judgeFidelity(
   });
   for (const index of aligned.columns.keys()) {
     await stage.columns.reach(index / aligned.columns.length);
-    columns.push(compareColumn(aligned, index));
+    plain.push(compareColumn(aligned, index));
   }
+  const columns = plain.map((column, index) => allowing(column, shares[index]));
   const { trend, pairs } = await measureTrend(samples.real, samples.twin, random.fork('trend'), stage.pairs);
-  const detection = await measureDetection(samples, random.fork('detection'), stage.detection);
-  const shape = meanShape(columns);
+  // Tested on seen rows alone, the figure would flatter. That is only put up with where none was held out.
+  const canTest = !samples.holdout || heldPeople(samples).count >= LEAST_PEOPLE;
+  const detection = canTest && (await measureDetection(samples, random.fork('detection'), stage.detection));
+  const shape = meanShape(plain);
+  const judgedShape = judge(shape, [0.02, 0.06], {
+    good: 'Each column on its own is spread as in the real table.',
+    fair: 'Some columns are spread a little differently.',
+    poor: 'The columns are spread differently from the real ones.',
+  });
+  const judgedTrend =
+    trend &&
+    judge(amongPeople(trend, samples), [0.02, 0.05], {
+      good: 'Pairs of columns go together as in the real table.',
+      fair: 'Some relations between columns have changed.',
+      poor: 'Relations between columns have changed a lot.',
+    });
+  const allowedShape = allowing(judgedShape, mean(shares.map(Math.sqrt)) ** 2);
+  // A column that only its parents excuse leaves the shape in doubt.
+  const excused = columns.find(
+    ({ verdict }, index) => hasFailed(plain[index]) && verdict.grade === 'unknown',
+  );
   const measures = {
-    shape: judge(shape, [0.02, 0.06], {
-      good: 'Each column on its own is spread as in the real table.',
-      fair: 'Some columns are spread a little differently.',
-      poor: 'The columns are spread differently from the real ones.',
-    }),
-    trend: trend
-      ? judge(amongPeople(trend, samples), [0.02, 0.05], {
-          good: 'Pairs of columns go together as in the real table.',
-          fair: 'Some relations between columns have changed.',
-          poor: 'Relations between columns have changed a lot.',
-        })
-      : null,
-    detection: detection
-      ? judge(detection, [0.15, 0.35], {
-          good: 'A model can barely tell the twin’s rows from real ones.',
-          fair: 'A model can often tell the twin’s rows from real ones.',
-          poor: 'A model easily tells the twin’s rows from real ones.',
-        })
-      : null,
+    shape: { ...allowedShape, verdict: worseOf(allowedShape.verdict, excused?.verdict) },
+    trend: judgedTrend ? allowing(judgedTrend, mean(shares)) : null,
+    detection: detection ? allowing(judgeDetection(detection, 'rows'), Math.min(1, sum(shares))) : null,
   };
-  const faults = fidelityFaults(aligned, columns, pairs);
+  // Two columns that both follow the parent may be related only in these few.
+  const isOfParents = ({ first, second, real }: Pair): boolean =>
+    parents !== undefined && Math.sqrt(shares[first] * shares[second]) > Math.abs(real) / 2;
+  const faults = fidelityFaults(
+    aligned,
+    columns,
+    pairs.filter((pair) => !isOfParents(pair)),
+  );
   const grade = worstOf([
     ...faults.map((): Grade => 'poor'),
-    ...Object.values(measures).flatMap((measure) => measure?.verdict.grade ?? []),
+    ...[measures.shape, measures.trend, telling(measures.detection)].flatMap(
+      (own) => own?.verdict.grade ?? [],
+    ),
     // A column with a handful of cells cannot be judged, which is no doubt about the others.
     ...columns.map(({ verdict }) => verdict.grade).filter((own) => own !== 'unknown'),
   ]);
@@ -169,6 +192,11 @@ export async function judgeFidelity(
   };
   const fidelity: Fidelity = {
     verdict: { grade, text: SUMMARIES[grade] },
+    reasons: reasonsFor(
+      grade,
+      faults,
+      likenessConcerns({ ...measures, columns }, null, { isExplained: faults.length > 0 }),
+    ),
     ...measures,
     columns,
     associations: associations(aligned, pairs),

@@ -3,13 +3,15 @@ import type { Random } from '../../core/random';
 import { normalQuantile } from '../../core/statistics';
 import type { Groups } from '../../preprocess/entities/groups';
 
-/** Three frames with the same variables and the same codes for their categories. */
+/** Frames with the same variables and the same codes for their categories. */
 export interface Samples {
   /** The rows that the generator saw. */
   real: Frame;
   /** Real rows that it did not see. */
   holdout?: Frame;
   twin: Frame;
+  /** Other rows of the twin's generator, drawn independently of the twin's. */
+  secondDraw?: Frame;
   /** Whose each row is. Without this, each is a different person's. */
   people?: { real: Groups; holdout?: Groups; twin?: Groups };
 }

@@ -11,6 +11,12 @@ export const excess = ({ value, fresh }: Figure): number => value - fresh;
 
 export const beyondChance = (figure: Figure): boolean => excess(figure) > STANDARD_ERRORS * figure.noise;
 
+export const isBelowChance = (figure: Figure): boolean => -excess(figure) > STANDARD_ERRORS * figure.noise;
+
+/** A detection far under chance is neither for the twin nor against it, and has no part in a verdict. */
+export const telling = (detection: Measure | null): Measure | null =>
+  detection && isBelowChance(detection) ? null : detection;
+
 /** `over` is positive on the bad side. `worst` is the most that it could be. */
 export function gradeExcess(over: number, noise: number, [good, fair]: Limits, worst = 1): Grade {
   const chance = STANDARD_ERRORS * noise;
@@ -20,6 +26,9 @@ export function gradeExcess(over: number, noise: number, [good, fair]: Limits, w
   // Where chance covers even the worst case, passing says nothing.
   return looksBad || chance >= worst ? 'unknown' : 'good';
 }
+
+export const hasFailed = ({ verdict }: { verdict: Verdict }): boolean =>
+  ['fair', 'poor'].includes(verdict.grade);
 
 const WORST_FIRST: Grade[] = ['poor', 'fair', 'unknown', 'good'];
 
@@ -34,7 +43,7 @@ export const worseOf = (first: Verdict, second = first): Verdict =>
   rankOf(second.grade) < rankOf(first.grade) ? second : first;
 
 /** With fewer rows, chance hides more than the limits allow. */
-const ENOUGH_ROWS = 500;
+export const ENOUGH_ROWS = 500;
 
 export const smallSampleNote = (rows: number): string[] =>
   rows < ENOUGH_ROWS ? ['With so few rows to judge by, only large faults can show.'] : [];
@@ -59,6 +68,40 @@ export const judge = (figure: Figure, limits: Limits, words: Words): Measure => 
   ...figure,
   verdict: verdictOn(excess(figure), figure.noise, limits, 1 - figure.fresh, words),
 });
+
+const UNDECIDED: Verdict = {
+  grade: 'unknown',
+  text: 'With so few held-out people, the truth could be anything from good to poor.',
+};
+
+/**
+ * For a test against held-out people. If they are few, chance is wider than the room between the limits, and the
+ * least sign of a leak would be poor at once. The figure must then be surely past the first limit.
+ */
+export function judgeByHoldout(figure: Figure, limits: Limits, words: Words): Measure {
+  const measure = judge(figure, limits, words);
+  const surely = limits[0] + STANDARD_ERRORS * figure.noise;
+  return hasFailed(measure) && surely > limits[1] && excess(figure) <= surely
+    ? { ...measure, verdict: UNDECIDED }
+    : measure;
+}
+
+/** A pass that leaves the second limit within this many standard errors is none: 95%, on one side. */
+const CLEARANCE = 1.645;
+
+/** The same, where a pass must also rule out that the truth is poor. */
+export function judgeBothWays(figure: Figure, limits: Limits, words: Words): Measure {
+  const measure = judgeByHoldout(figure, limits, words);
+  const couldBePoor = excess(figure) + CLEARANCE * figure.noise >= limits[1];
+  return couldBePoor && measure.verdict.grade === 'good' ? { ...measure, verdict: UNDECIDED } : measure;
+}
+
+/** With fewer people or parents, chance hides even a poor likeness. */
+export const LEAST_ALIKE = 20;
+
+/** A test on too few people can fail, but passing it says nothing. */
+export const doubtPass = <Judged extends Measure | null>(measure: Judged): Judged =>
+  measure?.verdict.grade === 'good' ? { ...measure, verdict: { grade: 'unknown', text: TOO_FEW } } : measure;
 
 /** For a figure that is worse when lower. The limits are on how much of its fresh value it has lost. */
 export function judgeShortfall(figure: Figure, limits: Limits, words: Words): Measure {

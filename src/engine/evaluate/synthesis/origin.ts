@@ -22,7 +22,10 @@ function columnsWithRareLabels({ source, table }: MadeTwin, tables: Tables, mode
   });
 }
 
-export function subjectOf(twin: MadeTwin, rows: Pick<Tables, 'real' | 'holdout'>): Omit<Subject, 'account'> {
+export function subjectOf(
+  twin: MadeTwin,
+  rows: Pick<Tables, 'real' | 'holdout' | 'secondDraw'>,
+): Omit<Subject, 'account'> {
   const { source, table, summary, isRedrawn = false } = twin;
   const { method, effort, entity, minCategoryRows } = summary;
   const tables = { ...rows, twin: table, source, entity, minCategory: minCategoryRows };

@@ -17,6 +17,7 @@ import {
   type Subject,
 } from './examine';
 import { subjectOf, type MadeTwin } from './origin';
+import { drawAgain, DRAWING_AGAIN } from './second-draw';
 import type { TwinEvidence } from './types';
 
 /** Each round clears the share of rows that the method draws well, so a few rounds leave almost none. */
@@ -82,7 +83,21 @@ export async function examineSynthetic(twin: Twin, options: EvidenceOptions = {}
     reattack: async (model, control) => adapt(await examination.reattack(model, control)),
     reanalyse: (formula) => adapt(examination.reanalyse(formula)),
   });
-  return adapt(await examineSubject(ownSubject(twin), { seed: twin.summary.seed, ...options }));
+  const subject = ownSubject(twin);
+  const stage = Progress.start(options).split({ drawing: [1, DRAWING_AGAIN], examining: 6 });
+  const { runtime } = twin.model.task('second draw', stage.drawing);
+  const second = await drawAgain(
+    twin.summary,
+    (size) => twin.generator.sample({ ...size, runtime, signal: options.signal }),
+    stage.drawing,
+  );
+  return adapt(
+    await examineSubject(
+      { ...subject, tables: { ...subject.tables, secondDraw: second?.table } },
+      { seed: twin.summary.seed, ...options },
+      { progress: stage.examining },
+    ),
+  );
 }
 
 /** Make the twin with `holdBack`, or privacy is only partly measured. */

@@ -8,7 +8,15 @@ import { distanceRatio, measureCloseness, type Closeness } from './closeness';
 import type { Figure } from './figure';
 import type { Neighbour } from './nearest';
 import type { Aligned } from './align';
-import { beyondChance, excess, judge, judgeShortfall, type Words } from './grading';
+import {
+  beyondChance,
+  excess,
+  judge,
+  judgeBothWays,
+  judgeByHoldout,
+  judgeShortfall,
+  type Words,
+} from './grading';
 import { leakFindings, POOR, type Leaks } from './leaks';
 import type { ClosePair, Finding, Measure, Privacy } from './types';
 
@@ -73,7 +81,7 @@ export function judgeCloseness({
   const room = 1 - (dcrShare?.fresh ?? 0);
   return {
     dcrShare: dcrShare
-      ? judge(dcrShare, [0.1 * room, 0.35 * room], {
+      ? judgeByHoldout(dcrShare, [0.1 * room, 0.35 * room], {
           good: 'The twin is as near to held-out rows as to those it learnt from.',
           fair: 'The twin leans towards the rows it learnt from.',
           poor: 'The twin clings to the rows it learnt from.',
@@ -97,12 +105,12 @@ export function judgeCloseness({
       fair: 'Some rows are real ones, or slight changes of them.',
       poor: 'Many rows are real ones, or slight changes of them.',
     }),
-    membership: membership ? judge(membership.byDistance, [0.05, 0.15], MEMBERSHIP) : null,
-    densityMembership: membership ? judge(membership.byDensity, [0.05, 0.15], MEMBERSHIP) : null,
+    membership: membership ? judgeBothWays(membership.byDistance, [0.05, 0.15], MEMBERSHIP) : null,
+    densityMembership: membership ? judgeBothWays(membership.byDensity, [0.05, 0.15], MEMBERSHIP) : null,
     hitRate: membership
       ? {
           ...membership.hitRate,
-          ...judge(membership.hitRate, [0.03, 0.15], {
+          ...judgeByHoldout(membership.hitRate, [0.03, 0.15], {
             good: 'The test is sure of hardly more people than it is wrong about.',
             fair: 'The twin shows of some people that they were in the table.',
             poor: 'The twin shows of many people that they were in the table.',
@@ -160,7 +168,7 @@ function closestPairs({ columns }: Aligned, { twin, copiedPeople }: Closeness): 
 
 export interface PrivacyFigures {
   /** All but the attacks, which depend on what an outsider knows, and the verdict. */
-  figures: Omit<Privacy, 'verdict' | 'attacks'>;
+  figures: Omit<Privacy, 'verdict' | 'reasons' | 'attacks'>;
   findings: Finding[];
 }
 

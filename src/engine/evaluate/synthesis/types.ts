@@ -14,6 +14,11 @@ export interface Measure extends Figure {
   verdict: Verdict;
 }
 
+export interface Detection extends Measure {
+  /** Why the figure may be too low, a sentence each. */
+  limits: string[];
+}
+
 export interface ColumnFidelity extends Measure {
   column: number;
   name: string;
@@ -29,11 +34,17 @@ export interface PairView {
   made: number[][];
 }
 
-export interface Fidelity {
+/** A part of the evidence, which is never better than the worst of its figures and faults. */
+interface Part {
   verdict: Verdict;
+  /** The faults and concerns that give it that grade, in words. None if it is good. */
+  reasons: string[];
+}
+
+export interface Fidelity extends Part {
   shape: Measure;
   trend: Measure | null;
-  detection: Measure | null;
+  detection: Detection | null;
   columns: ColumnFidelity[];
   /** Among the most related columns: Pearson's r for two numbers, else Cramér's V. */
   associations: { names: string[]; real: number[][]; made: number[][] };
@@ -87,8 +98,7 @@ export interface Attacks {
   isSampled: boolean;
 }
 
-export interface Privacy {
-  verdict: Verdict;
+export interface Privacy extends Part {
   dcrShare: Measure | null;
   distance: Measure;
   ratio: Measure;
@@ -154,16 +164,15 @@ export interface Courses {
   columns: { name: string; label: string | null; real: Course; made: Course }[];
 }
 
-export interface Trajectories {
-  /** Of their likeness. Their privacy counts in that of the twin. */
-  verdict: Verdict;
+/** The verdict is of their likeness. Their privacy counts in that of the twin. */
+export interface Trajectories extends Part {
   /** The Kolmogorov-Smirnov distance between the people's counts of rows. */
   lengths: Measure & { means: { real: number; made: number }; histogram: Histogram };
   invariants: Invariant[];
   /** The mean gap over `columns`. */
   persistence: Measure | null;
   columns: Persistence[];
-  detection: Measure | null;
+  detection: Detection | null;
   privacy: WholePrivacy;
   courses: Courses;
 }
@@ -268,6 +277,8 @@ export interface ComparedGenerator {
   exactCopies: Measure;
   fidelity: Verdict;
   privacy: Verdict;
+  /** The first reason for each of those two that is fair or poor. */
+  reasons: string[];
 }
 
 export interface GeneratorComparison {

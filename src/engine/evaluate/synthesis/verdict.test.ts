@@ -1,8 +1,8 @@
 import { expect, it } from 'vitest';
 import { csv } from '../../table/testing/tables';
 import { evaluate } from './examine';
-import { compareShares } from './figure';
-import { judge, judgeShortfall } from './grading';
+import { areaUnderCurve, compareShares } from './figure';
+import { judge, judgeBothWays, judgeShortfall } from './grading';
 import { people, tableFrom, visits } from './testing/people';
 import { concludePrivacy, overallVerdict } from './verdict';
 
@@ -14,6 +14,27 @@ it('calls no bad figure good because the rows are few', () => {
   );
   expect(judge(compareShares(24, 400, 0, 220), [0.01, 0.1], WORDS).verdict.grade).toBe('fair');
   expect(judge(compareShares(2, 100, 0, 55), [0.01, 0.1], WORDS).verdict.text).toContain('chance');
+});
+
+it.each([
+  [31, 0.52, 'good'],
+  [31, 0.58, 'unknown'],
+  [31, 0.67, 'unknown'],
+  [31, 0.75, 'poor'],
+  [500, 0.54, 'good'],
+  [500, 0.58, 'fair'],
+  [500, 0.67, 'poor'],
+])('with %i held-out people, grades a membership AUC of %f as %s', (held, value, grade) => {
+  const { noise } = areaUnderCurve(new Float64Array(9 * held), new Float64Array(held));
+  expect(judgeBothWays({ value, fresh: 0.5, noise }, [0.05, 0.15], WORDS).verdict.grade).toBe(grade);
+});
+
+it('still finds that half of a twin is real people, with 31 held out', async () => {
+  const seen = people(280, 1);
+  const twin = [...seen.slice(0, 140), ...people(140, 2)];
+  const [real, made, holdout] = await Promise.all([seen, twin, people(31, 3)].map((rows) => tableFrom(rows)));
+  const { privacy } = await evaluate(real, made, { holdout });
+  expect([privacy.verdict.grade, privacy.hitRate?.verdict.grade]).toEqual(['poor', 'poor']);
 });
 
 it('is never better than its worst part, and never good while the entity is in doubt', async () => {

@@ -3,7 +3,7 @@ import type { Grade, Verdict } from '../../core/verdict';
 import { amount, count, named, percent } from '../../core/words';
 import type { EntitySummary } from '../../preprocess/entities';
 import { CROWD } from '../../preprocess/entities/holders';
-import { rankOf, TOO_FEW, worstOf } from './grading';
+import { doubtPass, hasFailed, rankOf, telling, worstOf } from './grading';
 import type { PrivacyFigures } from './privacy';
 import {
   closenessRemedy,
@@ -13,7 +13,17 @@ import {
   WITHHOLD_RARE,
   type Origin,
 } from './remedies';
-import type { Attacks, Concern, Fidelity, Measure, Privacy, Remedy, Risk, Usefulness } from './types';
+import type {
+  Attacks,
+  Concern,
+  Fidelity,
+  Finding,
+  Measure,
+  Privacy,
+  Remedy,
+  Risk,
+  Usefulness,
+} from './types';
 
 /** With fewer held-out people, only a twin that is nearly a copy would fail. */
 export const LEAST_HELD_PEOPLE = 30;
@@ -36,26 +46,21 @@ export interface Circumstances {
   wholePeople?: Concern[];
 }
 
-type Figures = Omit<Privacy, 'verdict'>;
+type Figures = Omit<Privacy, 'verdict' | 'reasons'>;
 
-/** A test against too few strangers can fail, but passing it says nothing. */
 function doubtPasses(figures: Figures): Figures {
-  const doubt = <Judged extends Measure | null>(measure: Judged): Judged =>
-    measure?.verdict.grade === 'good'
-      ? { ...measure, verdict: { grade: 'unknown', text: TOO_FEW } }
-      : measure;
   const { dcrShare, membership, densityMembership, hitRate, attacks } = figures;
   return {
     ...figures,
-    dcrShare: doubt(dcrShare),
-    membership: doubt(membership),
-    densityMembership: doubt(densityMembership),
-    hitRate: doubt(hitRate),
+    dcrShare: doubtPass(dcrShare),
+    membership: doubtPass(membership),
+    densityMembership: doubtPass(densityMembership),
+    hitRate: doubtPass(hitRate),
     attacks: attacks && {
       ...attacks,
-      singlingOut: doubt(attacks.singlingOut),
-      linkability: doubt(attacks.linkability),
-      inference: doubt(attacks.inference),
+      singlingOut: doubtPass(attacks.singlingOut),
+      linkability: doubtPass(attacks.linkability),
+      inference: doubtPass(attacks.inference),
     },
   };
 }
@@ -82,6 +87,10 @@ export const beside = (
 
 export const worstFirst = (concerns: Concern[]): Concern[] =>
   concerns.toSorted((a, b) => rankOf(a.grade) - rankOf(b.grade));
+
+/** What gives a part of the evidence its grade. */
+export const reasonsFor = (grade: Grade, faults: Finding[], concerns: Concern[]): string[] =>
+  [...faults, ...concerns.filter((own) => own.grade === grade)].map(({ text }) => text);
 
 function figureConcerns(figures: Figures, origin?: Origin): Concern[] {
   const { attacks, reusedColumns } = figures;
@@ -161,23 +170,25 @@ export function concludePrivacy(
     ...[...ofFigures, ...others].map((own) => own.grade),
   ]);
   // A named fault explains the figures, and having too few people explains the unclear ones.
-  const telling = findings.length > 0 ? [] : ofFigures.filter((own) => !isFew || own.grade !== 'unknown');
+  const worst = findings.length > 0 ? [] : ofFigures.filter((own) => !isFew || own.grade !== 'unknown');
+  const concerns = [...worst.slice(0, MOST_FIGURES), ...others];
   return {
     privacy: {
       ...figures,
+      reasons: reasonsFor(grade, findings, concerns),
       verdict: { grade, text: grade === 'unknown' ? unclearText(circumstances) : PRIVACY_SUMMARIES[grade] },
     },
-    concerns: [...telling.slice(0, MOST_FIGURES), ...others],
+    concerns,
   };
 }
 
 /** A target that even the real rows cannot predict says nothing of the twin, so only a loss of utility counts. */
 const lossOf = (usefulness: Usefulness | null): Verdict[] =>
-  usefulness && ['fair', 'poor'].includes(usefulness.verdict.grade) ? [usefulness.verdict] : [];
+  usefulness && hasFailed(usefulness) ? [usefulness.verdict] : [];
 
 /** The worst of the figures that no named fault explains, and any loss of utility. */
 export function likenessConcerns(
-  { shape, trend, detection, columns }: Fidelity,
+  { shape, trend, detection, columns }: Pick<Fidelity, 'shape' | 'trend' | 'detection' | 'columns'>,
   usefulness: Usefulness | null,
   { isExplained, origin }: { isExplained: boolean; origin?: Origin },
 ): Concern[] {
@@ -189,7 +200,7 @@ export function likenessConcerns(
   });
   const figures = worstFirst([
     ...unlike,
-    ...beside('Detection', detection, remedy, amount),
+    ...beside('Detection', telling(detection), remedy, amount),
     ...beside('Trend error', trend, remedy, amount),
     ...beside('Shape error', shape, remedy, amount),
   ]);

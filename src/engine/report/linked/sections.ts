@@ -2,7 +2,10 @@
 import type { Verdict } from '../../core/verdict';
 import { amount, count, named, percent, quoted } from '../../core/words';
 import type { LinkedEvidence, TableEvidence, UnitEvidence } from '../../evaluate/linked/types';
-import { worstOf } from '../../evaluate/synthesis/grading';
+import { describeRelations } from '../../evaluate/linked/relations';
+import { telling, worstOf } from '../../evaluate/synthesis/grading';
+import { wholePrivacyConcerns } from '../../evaluate/synthesis/whole-people';
+import { judgedSection } from '../agreement';
 import {
   badgeOf,
   charts,
@@ -11,6 +14,7 @@ import {
   pairedBars,
   table,
   text,
+  type Block,
   type Judgement,
   type Section,
 } from '../page';
@@ -99,25 +103,30 @@ function acrossSection({ orders, relations }: LinkedEvidence): Section {
       ),
     ),
   ];
-  return {
-    id: 'across',
-    title,
-    verdict: worstAmong([...orders, ...relations].map(({ verdict }) => verdict)),
-    blocks,
-  };
+  const reasons = relations.filter(({ verdict }) => verdict.grade !== 'good').map(describeRelations);
+  const verdict = worstAmong([...orders, ...relations].map((own) => own.verdict));
+  return judgedSection({ id: 'across', title, blocks }, { verdict, reasons });
 }
 
-function unitSection({ table: name, below, detection, privacy }: UnitEvidence, place: number): Section {
-  const figures = [...wholePrivacyFigures(privacy), ...detectionOfPeople(detection)];
-  return {
-    id: `unit-${place}`,
-    title: `Whole people: ${name}`,
-    verdict: worstAmong(figures.map(({ verdict }) => verdict)),
-    blocks: [
-      text(`A person is a row of ${quoted(name)} with all its rows in ${named(below)}.`),
-      { kind: 'figures', figures },
-    ],
-  };
+function unitSection(
+  { table: name, below, detection, privacy, faults }: UnitEvidence,
+  place: number,
+): Section {
+  const blocks: Block[] = [
+    text(`A person is a row of ${quoted(name)} with all its rows in ${named(below)}.`),
+    { kind: 'figures', figures: [...wholePrivacyFigures(privacy), ...detectionOfPeople(detection)] },
+  ];
+  const grade = worstOf([
+    faults.length > 0 ? 'poor' : 'good',
+    telling(detection)?.verdict.grade ?? 'good',
+    privacy.membership?.verdict.grade ?? 'unknown',
+    ...wholePrivacyConcerns(privacy).map((own) => own.grade),
+  ]);
+  const reasons = faults.map((fault) => fault.text);
+  return judgedSection(
+    { id: `unit-${place}`, title: `Whole people: ${name}`, blocks },
+    { verdict: { grade, text: '' }, reasons },
+  );
 }
 
 function tableSection({ name, rows, evidence, whyNot }: TableEvidence, place: number): Section {
@@ -129,7 +138,8 @@ function tableSection({ name, rows, evidence, whyNot }: TableEvidence, place: nu
   };
   if (!evidence) return section;
   const parts = synthesisSections(evidence).filter(({ id }) => id !== 'summary' && id !== 'limits');
-  return { ...section, verdict: judged(evidence.verdict), parts };
+  const blocks = [...summarySection(evidence).blocks, ...section.blocks];
+  return { ...section, verdict: judged(evidence.verdict), blocks, parts };
 }
 
 export function linkedSections(evidence: LinkedEvidence): Section[] {

@@ -7,7 +7,7 @@ import { named, quoted } from '../../../core/words';
 import { findColumn, type Table } from '../../../table';
 import type { Aligned } from '../align';
 import { FALSE_ALARM } from '../figure';
-import { judge, type Limits, type Words } from '../grading';
+import { hasFailed, judgeByHoldout, type Limits, type Words } from '../grading';
 import type { Attacks, Risk } from '../types';
 import { matchPeople, MOST_TWIN_CELLS } from './matching';
 import type { RiskFigure } from './risk';
@@ -71,9 +71,8 @@ function standingOut<Narrow extends RiskFigure>(narrow: Narrow[]): Narrow[] {
 
 function judgeRisk(figure: RiskFigure, limits: Limits, columns: string[], words: Words): Risk {
   const { value, fresh, noise, interval, attack, control } = figure;
-  const measure = judge({ value, fresh, noise }, limits, words);
-  const isRisky = ['fair', 'poor'].includes(measure.verdict.grade);
-  return { ...measure, interval, attack, control, columns: isRisky ? columns : [] };
+  const measure = judgeByHoldout({ value, fresh, noise }, limits, words);
+  return { ...measure, interval, attack, control, columns: hasFailed(measure) ? columns : [] };
 }
 
 /** Null without a holdout: success means nothing unless it is set against success on strangers. */

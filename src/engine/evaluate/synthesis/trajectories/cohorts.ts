@@ -3,7 +3,7 @@ import type { Frame } from '../../../core/frame';
 import type { Groups } from '../../../preprocess/entities/groups';
 import { findPanel, sequencesOf, type Panel, type Sequences } from '../../../preprocess/panel';
 import type { Table } from '../../../table';
-import { alignColumn, counterpart, type Aligned, type Tables } from '../align';
+import { alignColumn, counterpart, peopleOfTwin, type Aligned, type Tables } from '../align';
 import { heldPeople, seenPeople } from '../people';
 import { lengthsOf } from '../whole-people/summaries';
 
@@ -22,6 +22,7 @@ export interface Cohorts {
   real: Cohort;
   twin: Cohort;
   holdout?: Cohort;
+  secondDraw?: Cohort;
   /** For each variable. A `clock` is the time, moves in step with it, or is a date that changes. */
   roles: ('constant' | 'clock' | 'varying')[];
 }
@@ -52,7 +53,7 @@ function timesIn(other: Table, real: Table, { time }: Panel): Float64Array | und
 
 /** Undefined unless real people have several rows, and the twin says whose its rows are. */
 export function followPeople(tables: Tables, { columns, samples }: Aligned): Cohorts | undefined {
-  const { entity, real } = tables;
+  const { entity, real, secondDraw } = tables;
   const [seen, made] = [seenPeople(samples), samples.people?.twin];
   if (!entity || entity.certainty === 'unsure' || !made) return undefined;
   if (!returnsOften(sequencesOf(seen.ofRow, seen.count))) return undefined;
@@ -61,6 +62,7 @@ export function followPeople(tables: Tables, { columns, samples }: Aligned): Coh
     const times = timesIn(table, real, panel);
     return { table, frame, people, times, sequences: sequencesOf(people.ofRow, people.count, times) };
   };
+  const others = secondDraw && peopleOfTwin(secondDraw, tables);
   const clocks = [panel.time?.column, ...panel.inStep.map(({ column }) => column)];
   return {
     panel,
@@ -68,6 +70,7 @@ export function followPeople(tables: Tables, { columns, samples }: Aligned): Coh
     twin: cohort(tables.twin, samples.twin, made),
     holdout:
       tables.holdout && samples.holdout && cohort(tables.holdout, samples.holdout, heldPeople(samples)),
+    secondDraw: others && samples.secondDraw && cohort(secondDraw, samples.secondDraw, others),
     roles: columns.map(({ column, real: { key, type } }) => {
       if (panel.constants.includes(column) || entity.columns.includes(key)) return 'constant';
       return clocks.includes(column) || type === 'date' ? 'clock' : 'varying';

@@ -7,11 +7,11 @@ import { amount, named } from '../../../core/words';
 import { histogram, numberBins } from '../../bins';
 import type { Aligned } from '../align';
 import type { Samples } from '../figure';
-import { judge, worstOf } from '../grading';
+import { doubtPass, judge, LEAST_ALIKE, telling, worstOf } from '../grading';
 import { fidelityRemedy, type Origin } from '../remedies';
 import { columnShape } from '../shape';
 import type { Concern, Finding, Trajectories, TwinEvidence } from '../types';
-import { beside, worstFirst } from '../verdict';
+import { beside, reasonsFor, worstFirst } from '../verdict';
 import { detectPeople, measureWholePrivacy } from '../whole-people';
 import * as summaries from '../whole-people/summaries';
 import type { Cohort, Cohorts } from './cohorts';
@@ -30,7 +30,7 @@ const SUMMARIES: Record<Grade, string> = {
 };
 
 /** Without `calendar`, only the pace of a clock is kept, so that shifting a person's dates hides no copy. */
-function wholePeople({ real, twin, holdout, roles }: Cohorts, calendar: boolean): Samples {
+function wholePeople({ real, twin, holdout, secondDraw, roles }: Cohorts, calendar: boolean): Samples {
   const { FIRST, LAST, RANGE, STEP, CHANGES, averagesOf, summarize } = summaries;
   const statistics = real.frame.variables.map((variable, index) => {
     if (roles[index] === 'constant') return [FIRST];
@@ -39,7 +39,12 @@ function wholePeople({ real, twin, holdout, roles }: Cohorts, calendar: boolean)
     return [FIRST, LAST, RANGE, STEP, ...averagesOf(variable)];
   });
   const whole = ({ frame, sequences }: Cohort): Samples['real'] => summarize(frame, sequences, statistics);
-  return { real: whole(real), twin: whole(twin), holdout: holdout && whole(holdout) };
+  return {
+    real: whole(real),
+    twin: whole(twin),
+    holdout: holdout && whole(holdout),
+    secondDraw: secondDraw && whole(secondDraw),
+  };
 }
 
 function compareLengths(cohorts: Cohorts): Trajectories['lengths'] {
@@ -62,7 +67,7 @@ function lengthFindings({ verdict, value, means }: Trajectories['lengths']): Fin
 
 /** All that keeps the trajectories from being good, short of a fault. */
 export function trajectoryConcerns(
-  { invariants, lengths, persistence, columns, detection }: Omit<Trajectories, 'verdict'>,
+  { invariants, lengths, persistence, columns, detection }: Omit<Trajectories, 'verdict' | 'reasons'>,
   origin?: Origin,
 ): Concern[] {
   const remedy = fidelityRemedy(origin);
@@ -71,7 +76,7 @@ export function trajectoryConcerns(
   const text = `From one row to a person’s next, ${named(names)} carr${names.length === 1 ? 'ies' : 'y'} over a little differently than in real people.`;
   const figures = worstFirst([
     ...(names.length > 0 ? [{ grade: 'fair' as const, text, remedy }] : []),
-    ...beside('Detection of whole people', detection, remedy, amount),
+    ...beside('Detection of whole people', telling(detection), remedy, amount),
     ...beside('Length error', lengths, remedy, amount),
     ...beside('Persistence error', persistence, remedy, amount),
   ]);
@@ -100,26 +105,27 @@ export async function judgeTrajectories(
   await stage.counting.reach(0);
   const invariants = checkInvariants(cohorts);
   await stage.counting.reach(0.3);
-  const { overall: persistence, columns } = measurePersistence(cohorts);
+  const isFew = cohorts.real.people.count < LEAST_ALIKE;
+  const { overall, columns } = measurePersistence(cohorts);
+  const persistence = isFew ? doubtPass(overall) : overall;
   await stage.counting.reach(0.6);
   const courses = traceCourses(cohorts, aligned, showLines ? random.fork('lines') : undefined);
   await stage.counting.reach(0.8);
   const copies = findCopiedTrajectories(cohorts);
   const detection = await detectPeople(wholePeople(cohorts, true), random.fork('detection'), stage.detection);
   const near = await measureWholePrivacy(wholePeople(cohorts, false), random.fork('privacy'), stage.privacy);
-  const lengths = compareLengths(cohorts);
+  const lengths = isFew ? doubtPass(compareLengths(cohorts)) : compareLengths(cohorts);
   const figures = { lengths, invariants, persistence, columns, detection, courses, privacy: near.privacy };
   const faults = [
     ...breaches(invariants, 'poor'),
     ...lengthFindings(lengths),
     ...persistenceFindings(persistence, columns),
   ];
-  const grade = worstOf([
-    faults.length > 0 ? 'poor' : 'good',
-    ...trajectoryConcerns(figures).map((own) => own.grade),
-  ]);
+  const concerns = trajectoryConcerns(figures);
+  const grade = worstOf([faults.length > 0 ? 'poor' : 'good', ...concerns.map((own) => own.grade)]);
+  const reasons = reasonsFor(grade, faults, concerns);
   return {
-    trajectories: { verdict: { grade, text: SUMMARIES[grade] }, ...figures },
+    trajectories: { verdict: { grade, text: SUMMARIES[grade] }, reasons, ...figures },
     leaks: copies.length > 0 ? copies : near.findings,
     faults,
   };

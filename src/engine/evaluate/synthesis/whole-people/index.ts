@@ -4,16 +4,14 @@ import type { Progress } from '../../../core/progress';
 import type { Random } from '../../../core/random';
 import { amount, count, percent } from '../../../core/words';
 import { measureCloseness } from '../closeness';
-import { measureDetection } from '../detection';
+import { judgeDetection, measureDetection } from '../detection';
 import type { Samples } from '../figure';
-import { judge, TOO_FEW } from '../grading';
+import { doubtPass, excess, judge } from '../grading';
 import { judgeCloseness } from '../privacy';
 import { leakRemedy, type Origin } from '../remedies';
-import type { Concern, Finding, Measure, WholePrivacy } from '../types';
+import type { Concern, Detection, Finding, Measure, WholePrivacy } from '../types';
 import { beside, LEAST_HELD_PEOPLE, worstFirst } from '../verdict';
 
-/** Trees learn too little from fewer held-out people, and the seen ones then stand in. */
-const LEAST_RIVALS = 100;
 /** Different numbers in a person's summary. */
 const LEAST_DETAILS = 10;
 
@@ -24,18 +22,12 @@ function isDetailed({ variables }: Frame, person: number): boolean {
 }
 
 export async function detectPeople(
-  { real, twin, holdout }: Samples,
+  samples: Samples,
   random: Random,
   progress: Progress,
-): Promise<Measure | null> {
-  const rivals = holdout && holdout.rows >= Math.min(LEAST_RIVALS, real.rows) ? holdout : undefined;
-  const figure = await measureDetection({ real, twin, holdout: rivals }, random, progress);
-  if (!figure) return null;
-  return judge(figure, [0.15, 0.35], {
-    good: 'A model can barely tell the twin’s people from real ones.',
-    fair: 'A model can often tell the twin’s people from real ones.',
-    poor: 'A model easily tells the twin’s people from real ones.',
-  });
+): Promise<Detection | null> {
+  const figure = await measureDetection(samples, random, progress);
+  return figure ? judgeDetection(figure, 'people') : null;
 }
 
 export async function measureWholePrivacy(
@@ -46,10 +38,7 @@ export async function measureWholePrivacy(
   const closeness = await measureCloseness(samples, random, progress);
   const { dcrShare, densityMembership } = judgeCloseness(closeness);
   const isFew = (samples.holdout?.rows ?? 0) < LEAST_HELD_PEOPLE;
-  const doubted = (measure: Measure | null): Measure | null =>
-    isFew && measure?.verdict.grade === 'good'
-      ? { ...measure, verdict: { grade: 'unknown', text: TOO_FEW } }
-      : measure;
+  const doubted = (measure: Measure | null): Measure | null => (isFew ? doubtPass(measure) : measure);
   const nearCopies = judge(closeness.nearCopies, [0.01, 0.1], {
     good:
       closeness.nearCopies.value === 0
@@ -73,12 +62,15 @@ export async function measureWholePrivacy(
   };
 }
 
-/** That a figure has too few people to tell is said once, with the figures of the rows. */
+/** That there are too few people to tell is said once, with the figures of the rows, unless a figure also looks bad. */
 export function wholePrivacyConcerns(privacy: WholePrivacy, origin?: Origin): Concern[] {
   const remedy = leakRemedy([], origin);
+  const [nearCopies, dcrShare, membership] = [privacy.nearCopies, privacy.dcrShare, privacy.membership].map(
+    (own) => (own?.verdict.grade === 'unknown' && excess(own) <= 2 * own.noise ? null : own),
+  );
   return worstFirst([
-    ...beside('Near copies of whole people', privacy.nearCopies, remedy),
-    ...beside('DCR share of whole people', privacy.dcrShare, remedy),
-    ...beside('Membership test on whole people', privacy.membership, remedy, amount),
-  ]).filter(({ grade }) => grade !== 'unknown');
+    ...beside('Near copies of whole people', nearCopies, remedy),
+    ...beside('DCR share of whole people', dcrShare, remedy),
+    ...beside('Membership test on whole people', membership, remedy, amount),
+  ]);
 }
