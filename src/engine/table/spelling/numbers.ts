@@ -12,6 +12,8 @@ import {
 import type { Spelling } from './spelling';
 
 const PLAIN = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i;
+const BEFORE_THOUSANDS = /\B(?=(\d{3})+$)/g;
+const BEFORE_LAKHS = /\B(?=(\d\d)*\d{3}$)/g;
 
 /** What the digits say about the decimal mark. `1,234` and `1.234` say nothing, and are `open`. */
 export function weighMarks(numbers: Iterable<NumberParts>): { '.': number; ',': number; open?: string } {
@@ -49,6 +51,8 @@ export type NumberStyle = {
   prefix: string;
   suffix: string;
   group: string;
+  /** Set for groups of two digits before the last three, as in India. */
+  lakhs?: true;
   padding: number;
   decimals: number;
   width: number;
@@ -67,6 +71,7 @@ export class NumberSpelling implements Spelling {
   readonly padding: number;
   /** Decimals that carry information; infinite until `fit` has seen the values. */
   decimals = Infinity;
+  private readonly lakhs?: true;
   private readonly width: number;
   private readonly negative: NumberStyle['negative'];
   private readonly plus: boolean;
@@ -98,6 +103,9 @@ export class NumberSpelling implements Spelling {
 
     const long = wholes.filter((whole) => whole.length > 3);
     this.group = Tally.of(long.map((whole) => /\D/.exec(whole)?.[0] ?? '')).top() ?? '';
+    // Both ways of grouping are alike up to 99,999.
+    const telling = long.filter((whole) => whole.length > '99,999'.length);
+    if (shareOf(telling, (whole) => /,\d\d,/.test(whole)) > 0.5) this.lakhs = true;
     this.width = wholes.find((whole) => /^0\d/.test(whole))?.length ?? 1;
     this.dropsZero = wholes.includes('') && !usual.some((parts) => parts.digits.startsWith(`0${mark}`));
     this.plus =
@@ -118,7 +126,20 @@ export class NumberSpelling implements Spelling {
   get style(): NumberStyle {
     const { mark, prefix, suffix, group, padding, decimals, width, plus, dropsZero, scientific } = this;
     const negative = { sign: this.negative.sign, signAfterPrefix: this.negative.signAfterPrefix };
-    return { mark, prefix, suffix, group, padding, decimals, width, negative, plus, dropsZero, scientific };
+    const grouping = { group, ...(this.lakhs && { lakhs: this.lakhs }) };
+    return {
+      mark,
+      prefix,
+      suffix,
+      ...grouping,
+      padding,
+      decimals,
+      width,
+      negative,
+      plus,
+      dropsZero,
+      scientific,
+    };
   }
 
   /** Learns the precision from all of the column's values. */
@@ -186,7 +207,7 @@ export class NumberSpelling implements Spelling {
     const [integer, decimals = ''] = mantissa.split('.');
     const fraction = decimals.padEnd(this.padding, '0');
     let whole = this.dropsZero && integer === '0' && fraction ? '' : integer.padStart(this.width, '0');
-    if (this.group) whole = whole.replace(/\B(?=(\d{3})+$)/g, this.group);
+    if (this.group) whole = whole.replace(this.lakhs ? BEFORE_LAKHS : BEFORE_THOUSANDS, this.group);
     const text = fraction ? whole + this.mark + fraction : whole;
     if (!this.scientific) return text;
     const { example } = this.scientific;
