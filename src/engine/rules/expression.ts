@@ -41,7 +41,8 @@ function parseAtom(scanner: Scanner, depth: number): Term[] {
     return opening === '(' ? inner : raised(inner, 0.5, scanner);
   }
   const number = scanner.number();
-  return number === undefined ? column(scanner.expectVariable()) : [{ factor: number, powers: [] }];
+  if (number === undefined) return column(scanner.expectVariable());
+  return [{ factor: number * (scanner.timeUnit() ?? 1), powers: [] }];
 }
 
 function parsePower(scanner: Scanner, depth: number): Term[] {

@@ -185,6 +185,9 @@ describe('typing a formula', () => {
     ['100 = kg + cm + bmi', 'kg+cm+bmi=100'],
     ['cm = months(born, seen)', 'cm=months(born,seen)'],
     ['cm=years(born,2024-02-29,365.25)', 'cm=years(born,2024-02-29,365.25)'],
+    ['seen = born + 1209600', 'seen=born+14 days'],
+    ['seen = born - 90 Minutes + 3600*kg', 'seen=born+kg*1 hour-90 minutes'],
+    ['cm = (seen - born) / 86400', 'cm=seen/1 day-born/1 day'],
     ['unique(kind, seen)', 'unique(kind,seen)'],
   ])('reads %s', async (typed, text) => {
     const source = await table();

@@ -2,6 +2,7 @@
 import { listed, quoted } from '../core/words';
 import { columnOf, type Encoded } from '../preprocess/encode';
 import type { OrderedPair } from '../preprocess/spans';
+import { spellSeconds } from './time-units';
 
 export type Comparison = '<' | '<=' | '>' | '>=';
 
@@ -184,7 +185,21 @@ function spellProduct(factor: number, above: string[], below: string[], space: s
 }
 
 /** The two sides of its equation. */
-function spellFormula(rule: Formula, name: (variable: number) => string, space: string): [string, string] {
+function spellFormula(rule: Formula, encoded: Encoded, space: string): [string, string] {
+  const name = (variable: number): string => columnOf(encoded, variable).key;
+  const isTime = (variable: number): boolean => {
+    const { type, kind } = columnOf(encoded, variable);
+    return type === 'date' || kind === 'duration';
+  };
+  const spellConstant = (size: number): string => (isTime(rule.result) ? spellSeconds(size) : String(size));
+  const spellTerm = (variable: number, size: number): string => {
+    if (isTime(rule.result) && !isTime(variable))
+      return spellProduct(1, [name(variable), spellSeconds(size)], [], space);
+    const divisor = Math.round(1 / size);
+    return isTime(variable) && !isTime(rule.result) && 1 / divisor === size
+      ? spellProduct(1, [name(variable)], [spellSeconds(divisor)], space)
+      : spellProduct(size, [name(variable)], [], space);
+  };
   if (rule.kind === 'product') return [name(rule.result), spellProduct(1, rule.factors.map(name), [], space)];
   if (rule.kind === 'power') {
     const [above, below] = [1, -1].map((side) =>
@@ -196,13 +211,14 @@ function spellFormula(rule: Formula, name: (variable: number) => string, space: 
   }
   if (isTotal(rule)) {
     const parts = [...rule.terms.map(({ variable }) => variable), rule.result];
-    return [parts.map(name).join(`${space}+${space}`), String(rule.constant)];
+    return [parts.map(name).join(`${space}+${space}`), spellConstant(rule.constant)];
   }
   const parts = rule.terms.map(({ variable, factor }) => ({
     negative: factor < 0,
-    text: spellProduct(Math.abs(factor), [name(variable)], [], space),
+    text: spellTerm(variable, Math.abs(factor)),
   }));
-  if (rule.constant) parts.push({ negative: rule.constant < 0, text: String(Math.abs(rule.constant)) });
+  if (rule.constant)
+    parts.push({ negative: rule.constant < 0, text: spellConstant(Math.abs(rule.constant)) });
   const signed = parts
     .sort((a, b) => Number(a.negative) - Number(b.negative))
     .map(({ negative, text }, index) =>
@@ -246,7 +262,7 @@ export function spell(rule: Rule, encoded: Encoded): string {
       return `${name(rule.result)}=${rule.unit}(${parts.join()})`;
     }
     default:
-      return spellFormula(rule, name, '').join('=');
+      return spellFormula(rule, encoded, '').join('=');
   }
 }
 
@@ -298,7 +314,7 @@ export function putInWords(rule: Rule, encoded: Encoded): string {
     default: {
       const isRounded =
         rule.kind === 'power' ? rule.terms.some(({ slack }) => slack) : 'slack' in rule && rule.slack;
-      return spellFormula(rule, name, ' ').join(' is ') + (isRounded ? ', but for rounding' : '');
+      return spellFormula(rule, encoded, ' ').join(' is ') + (isRounded ? ', but for rounding' : '');
     }
   }
 }

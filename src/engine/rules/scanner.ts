@@ -3,9 +3,11 @@
 import { InputError } from '../core/errors';
 import { listed, quoted } from '../core/words';
 import type { Encoded } from '../preprocess/encode';
+import { SECONDS_IN } from './time-units';
 
 const NAME_ENDS = /^(\s*($|[-+*/^²³<>=!,)])|\s+if(\s|$))/i;
 const NUMBER = /^(\d+\.?\d*|\.\d+)(e[-+]?\d+)?/i;
+const TIME_UNIT = new RegExp(`^(${Object.keys(SECONDS_IN).join('|')})s?\\b`, 'i');
 
 export class Scanner {
   rest: string;
@@ -48,6 +50,14 @@ export class Scanner {
     if (!found || !Number.isFinite(Number(found))) return undefined;
     this.skip(found.length);
     return Number(found);
+  }
+
+  /** Takes a unit such as `days` if it comes next, and gives its seconds. */
+  timeUnit(): number | undefined {
+    const [word, unit] = TIME_UNIT.exec(this.rest) ?? [];
+    if (!word) return undefined;
+    this.skip(word.length);
+    return SECONDS_IN[unit.toLowerCase()];
   }
 
   variable(): number | undefined {
