@@ -4,7 +4,7 @@ import { isLifted } from './censoring';
 import type { Entries } from './check';
 import type { Grid } from '../preprocess/encode';
 import { endIn, endsAfter, startsBefore, unitsBetween } from './elapsed';
-import { isLoose, multiply, powerBounds, raise, type Interval } from './formula';
+import { isLoose, isRatio, multiply, powerBounds, raise, type Interval } from './formula';
 import type { Elapsed, Lookup, OneOf, Power, Product, Rule, Sum } from './rule';
 
 export class Box {
@@ -95,7 +95,8 @@ class BoundSum {
 
 function narrowSum(rule: Sum, box: Box): void {
   const { result, terms, constant, slack = 0 } = rule;
-  const play = isLoose(rule) ? slack + box.precision[result].step / 2 : 0;
+  // A ratio's rounding may leave two values, of which another rule may tell the right one.
+  const play = isLoose(rule) || isRatio(rule) ? slack + box.precision[result].step / 2 : 0;
   // With the result moved across, all terms add up to zero.
   const [least, most] = [new BoundSum(constant - play, -Infinity), new BoundSum(constant + play, Infinity)];
   const bounds = [...terms, { variable: result, factor: -1 }].map(({ variable, factor }) => {

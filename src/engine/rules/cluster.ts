@@ -7,7 +7,7 @@ import { Box, narrow, type Directory } from './box';
 import { isLifted } from './censoring';
 import { obeys } from './check';
 import { endIn, fittingDate, unitsBetween } from './elapsed';
-import { agrees, evaluate, isLoose, solveFor, type Row } from './formula';
+import { agrees, evaluate, isLoose, isRatio, solveFor, type Row } from './formula';
 import { reconcile, separate, setOneFlag, type Manner } from './nudges';
 import { project, spreadsOf } from './projection';
 import { isFormula, isTotal, resultOf, variablesOf, type Formula, type Rule } from './rule';
@@ -41,10 +41,13 @@ const SEARCH_STEPS = 24;
 const SWEEPS = 6;
 /** How far rules are followed from one to the next, since those that a user gives may run in a circle. */
 const LONGEST_CHAIN = 6;
+/** Rounds a tie away from zero, as accounts do, though floating point may put it just short. */
+const HALF_UP = 1 + 1e-14;
 
 const multiplies = (rule: Rule): boolean =>
   rule.kind === 'product' ||
   rule.kind === 'power' ||
+  isRatio(rule) ||
   (rule.kind === 'sum' && rule.terms.length > 1 && rule.terms.some(({ factor }) => Math.abs(factor) !== 1));
 
 function directoryOf({ sources: from, targets }: NonNullable<RuleStatistics['lookup']>): Directory {
@@ -59,7 +62,10 @@ export class Cluster {
   readonly variables: number[];
   private readonly members: Worker[];
   private readonly membersOf = new Map<number, Worker[]>();
-  /** Empty unless one of them is loose. Each comes after those that its terms are worked out by. */
+  /**
+   * Empty unless they must be solved together: one is loose, or is a ratio, through which bounds close in too slowly.
+   * Each comes after those that its terms are worked out by.
+   */
   private readonly formulas: Formula[];
   private readonly spreadOf: (variable: number, value: number) => number;
   private readonly box: Box;
@@ -70,7 +76,9 @@ export class Cluster {
     private readonly pool: ValuePool,
   ) {
     this.box = new Box(setup.grids, setup.precision);
-    this.formulas = rules.some(isLoose) ? rules.filter(isFormula) : [];
+    const formulas = rules.filter(isFormula);
+    const needsProjection = rules.some(isLoose) || (formulas.length > 1 && rules.some(isRatio));
+    this.formulas = needsProjection ? formulas : [];
     this.spreadOf = spreadsOf(this.formulas, setup.frame);
     this.members = rules.map((rule) => {
       const { lookup, margins } = setup.ruleStatistics?.get(rule) ?? fitRuleStatistics(rule, setup.frame);
@@ -106,8 +114,7 @@ export class Cluster {
     this.propagate(this.members);
     for (let isDone = false; !isDone;) {
       for (const variable of this.variables) if (box.isFixed(variable)) row[variable] = box.low[variable];
-      isDone =
-        this.formulas.length === 0 || !this.variables.some((variable) => this.fixIfImplied(variable, row));
+      isDone = !this.variables.some((variable) => this.fixIfImplied(variable, row));
     }
   }
 
@@ -196,15 +203,16 @@ export class Cluster {
     project(formulas, row, moving, 'random' in manner ? spreadOf : manner.uncertainty);
   }
 
-  /** What a loose formula makes of a cell once all its others are fixed. `row` has their values. */
+  /** What a loose formula or a ratio makes of a cell once all its others are fixed. `row` has their values. */
   private impliedValue(variable: number, row: Row): number | undefined {
     for (const { rule, variables } of this.at(variable)) {
-      if (!isLoose(rule) || isLifted(rule, row) || !this.areOthersFixed(variables, variable)) continue;
+      if (!isFormula(rule) || isLifted(rule, row) || !this.areOthersFixed(variables, variable)) continue;
+      if (rule.kind === 'product' || !(isRatio(rule) || isLoose(rule))) continue;
       const isRoot =
         rule.kind === 'power' &&
         rule.terms.some((term) => term.variable === variable && Math.abs(term.exponent) !== 1);
       const value = isRoot && this.setup.ranges[variable][0] < 0 ? NaN : solveFor(rule, variable, row);
-      if (Number.isFinite(value)) return value;
+      if (Number.isFinite(value)) return isRatio(rule) ? value * HALF_UP : value;
     }
     return undefined;
   }

@@ -12,6 +12,13 @@ const RELATIVE_SLACK = 2e-6;
 export const isLoose = (rule: Rule): rule is Sum | Power =>
   rule.kind === 'power' || (rule.kind === 'sum' && rule.slack !== undefined);
 
+/** `tax=0.19*net`: one column scaled, and then rounded. */
+export const isRatio = (rule: Rule): boolean =>
+  rule.kind === 'sum' &&
+  rule.slack === undefined &&
+  rule.terms.length === 1 &&
+  rule.terms[0].factor % 1 !== 0;
+
 /** `factor` times the terms, as the simplest kind of rule that says so. */
 export function monomial(
   result: number,
@@ -31,6 +38,16 @@ export function asPower(rule: Product | Power): Power {
   if (rule.kind === 'power') return rule;
   const terms = rule.factors.map((variable) => ({ variable, exponent: 1, slack: 0 }));
   return { kind: 'power', result: rule.result, factor: 1, terms };
+}
+
+/** The same sum, with one of its variables as the result. */
+export function solvedFor(rule: Sum, result: number): Sum {
+  const all = [{ variable: rule.result, factor: -1 }, ...rule.terms];
+  const own = all.find(({ variable }) => variable === result)?.factor ?? NaN;
+  const terms = all
+    .filter(({ variable }) => variable !== result)
+    .map(({ variable, factor }) => ({ variable, factor: -factor / own }));
+  return { ...rule, result, terms, constant: -rule.constant / own + 0 };
 }
 
 /** `**` takes many times as long for the usual exponents. */

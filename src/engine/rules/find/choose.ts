@@ -3,7 +3,7 @@ import { knownValues } from '../../core/frame';
 import { clamp, quantile } from '../../core/statistics';
 import type { Encoded } from '../../preprocess/encode';
 import type { Tally } from '../check';
-import { isLoose } from '../formula';
+import { isLoose, solvedFor } from '../formula';
 import {
   resultOf,
   variablesOf,
@@ -12,6 +12,7 @@ import {
   type Lookup,
   type Order,
   type Rule,
+  type Sum,
 } from '../rule';
 import { MOST_ANSWERS } from './skips';
 
@@ -72,10 +73,39 @@ function awkwardness(rule: Formula, { frame, grids }: Encoded): number {
   if (rule.kind === 'power' && rule.terms.some(({ exponent }) => exponent % 1)) return 3;
   if (rule.kind === 'power' ? rule.terms.some(({ slack }) => slack) : rule.kind === 'sum' && rule.slack)
     return 2;
-  if (rule.kind === 'sum' && (rule.terms.length > 1 || Math.abs(rule.terms[0].factor) >= 1)) return 0;
+  if (rule.kind === 'sum' && rule.terms.length > 1) return 0;
   const sizes = knownValues(frame.variables[rule.result]).filter(Boolean).map(Math.abs).sort();
   const coarseness = grids[rule.result].step / quantile(sizes, 0.5);
-  return clamp(coarseness * (rule.kind === 'product' ? 1 : 1.5), FINE, 1);
+  // Where both are as fine, as cents and euros are, one multiplies rather than divides.
+  const tieBreak = rule.kind === 'sum' && Math.abs(rule.terms[0].factor) >= 1 ? 0.99 : 1;
+  return tieBreak * clamp(coarseness * (rule.kind === 'product' ? 1 : 1.5), FINE, 1);
+}
+
+/**
+ * Ratios may tie the columns of an exact sum together, as they do a net price, its tax and their total. Each rounds
+ * by itself, and the sum would miss by a cent. So the sum is solved for a column that no ratio builds on, and takes
+ * the place of that column's ratio if they leave none free.
+ */
+function amongRatios(
+  rule: Formula,
+  chosen: readonly Finding[],
+): { sum: Sum; replaced?: Finding } | undefined {
+  if (rule.kind !== 'sum' || rule.slack || rule.terms.length < 2) return undefined;
+  if (rule.terms.some(({ factor }) => Math.abs(factor) !== 1)) return undefined;
+  const [own, enforced] = [variablesOf(rule), chosen.filter(holds)];
+  const ratios = enforced.filter((other) => {
+    const variables = variablesOf(other.rule);
+    return variables.length === 2 && variables.every((variable) => own.includes(variable));
+  });
+  const fixAll = ratios.length >= rule.terms.length;
+  if (!fixAll && !ratios.some((other) => resultOf(other.rule) === rule.result)) return undefined;
+  const inputs = ratios.map((other) => variablesOf(other.rule)[1]);
+  for (const result of own.filter((variable) => !inputs.includes(variable))) {
+    const replaced = enforced.find((other) => resultOf(other.rule) === result);
+    if (replaced ? fixAll && ratios.includes(replaced) : !fixAll)
+      return { sum: solvedFor(rule, result), replaced };
+  }
+  return undefined;
 }
 
 /** A column needs one formula. Shorter ones come first, and of two equal columns the later is the result. */
@@ -92,6 +122,13 @@ export async function chooseFormulas(
   const hasFormula = (variable?: number): boolean =>
     chosen.some((other) => holds(other) && resultOf(other.rule) === variable);
   for (const { rule } of ranked) {
+    const { sum, replaced } = amongRatios(rule, chosen) ?? {};
+    if (sum) {
+      const isKnown = chosen.some((other) => holds(other) && covers(other, variablesOf(sum)));
+      const finding = isKnown ? undefined : await confirm(sum);
+      if (finding && holds(finding)) chosen = [...chosen.filter((other) => other !== replaced), finding];
+      continue;
+    }
     const rivals = [...flags, ...chosen].filter((other) => covers(other, variablesOf(rule)));
     if (
       hasFormula(rule.result) ||

@@ -124,12 +124,12 @@ function likeliestFactors(
   return { factors, misses: best.misses, rows: lows.length, width: quantile(widths, 0.5) };
 }
 
-/** Such as 703, or one sixtieth. */
+/** Such as 703, one sixtieth, or one over 1.19. */
 function shortestIn([low, high]: Interval): number {
   const middle = (low + high) / 2;
   for (let digits = 1; digits < 12; digits++) {
     const factors = [Number(middle.toPrecision(digits)), 1 / Number((1 / middle).toPrecision(digits))];
-    const found = factors.slice(0, middle < 0.5 ? 2 : 1).find((factor) => factor >= low && factor <= high);
+    const found = factors.slice(0, middle < 1 ? 2 : 1).find((factor) => factor >= low && factor <= high);
     if (found) return Number(found.toPrecision(12)) === factors[0] ? factors[0] : found;
   }
   return middle;

@@ -10,6 +10,8 @@ export interface Planted {
 const near = (written: string, exact: number, within: number) =>
   Math.abs(Number(written) - exact) <= within + 1e-9;
 const total = (texts: string[]) => texts.reduce((all, text) => all + Number(text), 0);
+const inCents = (cents: number) => (cents / 100).toFixed(2);
+const daysFrom = (from: string, to: string) => (Date.parse(to) - Date.parse(from)) / 864e5;
 const years = (from: string, to: string) =>
   Number(to.slice(0, 4)) - Number(from.slice(0, 4)) - Number(to.slice(5) < from.slice(5));
 
@@ -119,6 +121,41 @@ export const PLANTED: Record<string, Planted> = {
     },
     obeys: ({ litres, long, wide, deep }) =>
       near(litres, (Number(long) * Number(wide) * Number(deep)) / 1000, 0.006),
+  },
+  'a net price, its tax and their total': {
+    rule: 'brutto=netto+mwst',
+    make: (random) => {
+      const net = 5000 + 50 * random.below(4000);
+      const tax = Math.round((19 * net) / 100);
+      return { netto: inCents(net), mwst: inCents(tax), brutto: inCents(net + tax) };
+    },
+    obeys: ({ netto, mwst, brutto }) =>
+      near(brutto, total([netto, mwst]), 0) && near(mwst, 0.19 * Number(netto), 0.005),
+  },
+  'a shelf price, and the tax within it': {
+    rule: 'tva=ttc-ht',
+    make: (random) => {
+      const gross = 99 + 100 * random.below(400);
+      const net = Math.round(gross / 1.055);
+      return { ht: inCents(net), ttc: inCents(gross), tva: inCents(gross - net) };
+    },
+    obeys: ({ ht, ttc, tva }) => near(ttc, total([ht, tva]), 0) && near(ht, Number(ttc) / 1.055, 0.005),
+  },
+  'a term of payment': {
+    rule: 'due=billed+14 days',
+    make: (random) => {
+      const billed = random.below(900);
+      return { billed: day(billed), due: day(billed + 14) };
+    },
+    obeys: ({ billed, due }) => daysFrom(billed, due) === 14,
+  },
+  'nights between two dates': {
+    rule: 'out=in+days*1 day',
+    make: (random) => {
+      const [start, days] = [random.below(900), 1 + random.below(20)];
+      return { in: day(start), days, out: day(start + days) };
+    },
+    obeys: (row) => daysFrom(row.in, row.out) === Number(row.days),
   },
   'years of service': {
     rule: 'service=years(hired,left)',
