@@ -25,7 +25,7 @@ const HINTS: [Hint, RegExp][] = [
   ['date', /\b(date|datum|fecha|time|timestamp|ts|epoch|dob|day|created|updated|at)\b/],
   [
     'serial',
-    /(\b(no|nr|num|number|key|code|account|acct|index|idx|row|rownames|serial|ref|record|order|unnamed 0)|^)$/,
+    /(\b(no|nr|num|number|key|code|account|acct|index|idx|row|rownames|serial|ref|record|order|unnamed 0|folio|matr[ií]cul[ae]|c[oó]digo|codice|kod)|nummer|[ns]nr|numéro|n[uú]mero|номер|код|番号|编号|번호|^)$/,
   ],
 ];
 

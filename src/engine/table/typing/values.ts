@@ -17,7 +17,8 @@ import { tryValueKind } from './kinds';
 import { findSentinels } from './markers';
 import { findNumberKind } from './number-kinds';
 import type { Request, Typed } from './request';
-import { countDistinct, countValue, markValues, sortedValues, takeUnread, type Scan } from './survey';
+import { areIds } from './serials';
+import { countValue, markValues, sortedValues, takeUnread, type Scan } from './survey';
 import { askAboutTellingMarkers } from './telling-markers';
 import { askAboutUnread, scanValues } from './unread';
 
@@ -88,20 +89,6 @@ function areCodes({ sample, hint }: Request, numbers: NumberParts[]): boolean {
     numbers.some(({ digits }) => /^0\d/.test(digits)) ||
     shareOf(numbers, ({ digits }) => digits.length > 15) > 0.5
   );
-}
-
-function areIds({ hint, position, sample }: Request, { values, known }: Scan): boolean {
-  if (!sample.every((text) => /^\d+(\.0)?$/.test(text))) return false;
-  if (hint === 'id') return countDistinct(values, 21) > Math.min(20, known * 0.95);
-  const long =
-    hint !== 'date' && sample.every((text) => text.length >= 9 && text.length === sample[0].length);
-  const counts =
-    position === 0 &&
-    !hint &&
-    known >= 30 &&
-    values[0] <= 1 &&
-    values.every((value, i) => value === values[0] + i);
-  return (hint === 'serial' || long || counts) && known >= 10 && countDistinct(values) === known;
 }
 
 /** Reads a column as numbers, unless its cells are something else. */
