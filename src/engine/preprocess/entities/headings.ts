@@ -30,6 +30,8 @@ const SUBJECT = anyOf(`
   paciente cliente usuario empleado alumno aluno estudiante participante sujeto persona pessoa utente socio hogar
   paziente soggetto dipendente studente sujet personne individu utilisateur salarie eleve etudiant adherent menage
   klant deelnemer persoon gebruiker medewerker leerling kund deltagare asiakas potilas pacjent klient uczestnik
+  eigentumer besitzer proprietaire propietario proprietario eigenaar wlasciciel владелец
+  mieter kaufer gast locataire acheteur inquilino comprador huesped ospite huurder
   pracownik pacient zakaznik hasta musteri pasien pelanggan
   пациент клиент участник сотрудник пользователь 患者 病人 顧客 顾客 客户 用户 会員 会员 被験者 社員 员工 学生 환자 고객 회원`);
 /** These are always people, whereas a provider may be a firm and a contact a way to get in touch. */
@@ -124,7 +126,7 @@ export const wordsOf = (name: string): string =>
     .trim()
     .toLowerCase();
 
-const plainWordsOf = (heading: string): string =>
+export const plainWordsOf = (heading: string): string =>
   wordsOf(heading.slice(-200).normalize())
     .normalize('NFD')
     .replace(/(?<=[a-z])\p{M}+/gu, '')

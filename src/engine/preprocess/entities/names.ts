@@ -34,6 +34,25 @@ export const FAMILY_NAMES = list(`
   Underwood Usman Valdez Varga Vaughan Vega Visser Vogel Wagner Walsh Weber Wheeler Winter Wolf Yamada Yates Yilmaz
   Yoon Zamora Zhang Zielinski Zimmer`);
 
+/** Only for telling names, so this list may grow. Without accents, and without those that are mostly places or words. */
+const OTHER_GIVEN_NAMES = list(`
+  Agnieszka Alain Alejandro Alessandro Ali Amanda Amit Anders Andre Andrzej Anil Anja Anke Ann Anne Anthony Antoine
+  Antonio Ashley Astrid Ayse Bernard Bernd Birgit Bjorn Brian Brigitte Camila Carla Celine Chiara Christian Christina
+  Christine Christophe Christopher Cristina Daan Daniela Deborah Dieter Dirk Dolores Donald Donna Dorothy Eduardo Elif
+  Elke Emre Enrique Erik Ewa Fernanda Fernando Florian Francesco Francisco Francois Francoise Gabriela Gary Giovanni
+  Giuseppe Guillaume Gunter Hanna Heike Helene Helga Henrik Ilse Isabelle Jacques Jakub Jana Jason Jeffrey Jens Jeroen
+  Jesus Joana Joao Johan Johanna Johannes Jonathan Jorg Joshua Juha Julie Julien Jurgen Karin Karl Katarzyna Kathe
+  Kathleen Katrin Kenneth Kimberly Klaus Krzysztof Lea Leon Louis Louise Luca Lukas Magdalena Malgorzata Manon Manuel
+  Marc Marcin Marek Mario Markus Martina Mathieu Matteo Matthias Mehmet Melissa Mia Michel Michelle Mikko Mohamed Monika
+  Muhammad Mustafa Nancy Natalia Nathalie Nicole Niels Nils Noe Paola Paolo Patrick Paula Paulo Pawel Philippe Pieter
+  Pilar Piotr Pooja Rahul Raj Raul Ricardo Roberto Ryan Sabine Sanjay Sanne Sebastian Sergio Sharon Silvia Stefano
+  Stephanie Stephen Steven Sunita Susanne Sven Sylvie Theo Thierry Tiago Tim Timothy Tobias Tomas Tomasz Ursula Ute Uwe
+  Valentina Valerie Willem Wolfgang Zeynep`);
+const KNOWN = new Set([...GIVEN_NAMES, ...OTHER_GIVEN_NAMES].map((name) => name.toLowerCase()));
+
+/** Takes a word in lower case and without accents. */
+export const isGivenName = (word: string): boolean => KNOWN.has(word);
+
 /** What may stand before a name. */
 export const TITLE =
   /^(?:(?:dr|dra|prof|mr|mrs|ms|mx|miss|doctor|nurse|herr|frau|mme|mlle|sr|sra|dott|dhr|mevr)(?:\. ?| )(?:med\. )?)+/i;

@@ -2,8 +2,8 @@
 // of orders, are read as categories, and phone numbers without punctuation as numbers. A twin copies neither.
 import type { Column, TextKind } from '../../table/table';
 import { shareOf } from '../../table/tally';
-import { meaningOf, namePartOf, namesProfession, wordsOf } from './headings';
-import { GIVEN_NAMES, TITLE } from './names';
+import { meaningOf, namePartOf, namesProfession, plainWordsOf, wordsOf } from './headings';
+import { isGivenName, TITLE } from './names';
 
 const PERSON =
   '(customer|client|patient|employee|person|user|member|student|teacher|passenger|contact|owner|driver|' +
@@ -29,7 +29,10 @@ const manyDigits = (text: string): boolean => text.replace(/\D/g, '').length >= 
 
 const isTitled = (text: string): boolean => TITLE.test(text) && NAME_SHAPE.test(text.replace(TITLE, ''));
 const isFullName = (text: string): boolean => text.includes(' ') && NAME_SHAPE.test(text);
-const hasGivenName = (text: string): boolean => isFullName(text) && GIVEN_NAMES.includes(text.split(' ')[0]);
+/** "Dupont, Léa" and "DUPONT Léa" put the family name first. */
+const LEADING_FAMILY_NAME = /^(?:[^,]+,|\p{Lu}{2,}(?= \p{Lu}\p{Ll})) /u;
+const hasGivenName = (text: string): boolean =>
+  isFullName(text) && isGivenName(plainWordsOf(text.replace(LEADING_FAMILY_NAME, '')).split(' ')[0]);
 
 /** Whether a label names someone or tells how to reach them, as a note that was typed among labels may. */
 export const mentionsSomeone = (label: string): boolean =>
@@ -78,5 +81,7 @@ export function personalKind(column: Column): TextKind | undefined {
     mostly(isFullName) ||
     (header === 'name' && texts.length >= 10 && mostly((text) => NAME_SHAPE.test(text)));
   const mayBeName = MAY_BE_NAME.test(header) || ['subject', 'third party', 'name'].includes(meaning ?? '');
-  return mayBeName && hasNames ? 'name' : undefined;
+  // "First Owner" under "owner" is a kind of owner.
+  const areKinds = mostly((text) => wordsOf(text).endsWith(` ${header}`));
+  return mayBeName && hasNames && !areKinds ? 'name' : undefined;
 }
