@@ -229,13 +229,37 @@ describe('a schema', () => {
   });
 });
 
+it.each(['no schema', 'a draft'])(
+  'keeps trailing zeros with %s, and says that it drops a unit',
+  async (given) => {
+    const table = await made(3000, (random) => ({
+      fee: (10 + random.below(400) / 10).toFixed(2),
+      paid: `$${20 + random.below(90)}.00`,
+      share: String(random.below(1000) / 100),
+    }));
+    const options = {
+      epsilon: 3,
+      entity: 'none',
+      schema: given === 'a draft' ? draftSchema(table).schema : undefined,
+    };
+    const generator = openPrivateGenerator((await fitPrivateGenerator(table, options)).save());
+    const twin = await generator.sample();
+    expect([...texts(twin, 'fee'), ...texts(twin, 'paid')].filter((text) => !/\.\d\d$/.test(text))).toEqual(
+      [],
+    );
+    expect(texts(twin, 'share').filter((text) => /\.\d?0$/.test(text))).toEqual([]);
+    const { warnings } = await checkPrivateTwin(table, generator, options);
+    expect(warnings).toContain('In “paid”, the twin writes its numbers without “$”.');
+  },
+);
+
 it('says when a table is too small', async () => {
   const table = await coins(30);
   const { people, peopleNeeded } = privacyOutlook(table, { epsilon: 1 });
   expect(people).toBeLessThan(peopleNeeded);
   await expect(fitPrivateGenerator(table, { epsilon: 0.3 })).rejects.toThrow('too small');
   const { statement } = await fitPrivateGenerator(table, { epsilon: 1, schema: draftSchema(table).schema });
-  expect(statement.warnings.join()).toContain('too small');
+  expect(statement.warnings.join()).toMatch(RegExp(`too small.* about ${peopleNeeded} people`));
 });
 
 describe('what reading guessed', () => {

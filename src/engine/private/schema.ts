@@ -36,13 +36,15 @@ const scalar = z.union([z.string(), z.number(), z.boolean()]);
 const labelled = z.array(z.union([scalar, z.object({ value: scalar })]));
 const names = z.union([z.string(), z.array(z.string())]);
 const bound = z.optional(z.union([z.number(), z.string()]));
+const places = z.optional(z.int().check(z.gte(0), z.lte(MOST_DECIMALS)));
 
 const FIELD = z.object({
   name: z.string(),
   type: z.optional(z.enum(TYPES)),
   format: z.optional(z.string()),
   decimalChar: z.optional(z.enum(['.', ','])),
-  decimals: z.optional(z.int().check(z.gte(0), z.lte(MOST_DECIMALS))),
+  decimals: places,
+  padding: places,
   trueValues: z.optional(z.array(z.string()).check(z.minLength(1))),
   falseValues: z.optional(z.array(z.string()).check(z.minLength(1))),
   missingValues: z.optional(labelled),
@@ -81,14 +83,14 @@ function refuse({ name }: FieldDescriptor, problem: string): never {
 }
 
 function scaleOf(field: FieldDescriptor): Scale | undefined {
-  const { type, format = 'default', decimalChar: mark = '.', constraints = {} } = field;
-  if (type === 'integer' || type === 'year') return { type: 'number', decimals: 0, mark };
+  const { type, format = 'default', decimalChar: mark = '.', padding, constraints = {} } = field;
+  if (type === 'integer' || type === 'year') return { type: 'number', decimals: 0, padding, mark };
   if (type === 'number') {
     const { exclusiveMinimum, exclusiveMaximum } = constraints;
     const range =
       Number(constraints.maximum ?? exclusiveMaximum) - Number(constraints.minimum ?? exclusiveMinimum);
     const fitting = range > 0 ? RANGE_DIGITS - Math.floor(Math.log10(range)) : DECIMALS_WITHOUT_RANGE;
-    return { type, decimals: field.decimals ?? clamp(fitting, 0, MOST_DECIMALS), mark };
+    return { type, decimals: field.decimals ?? clamp(fitting, 0, MOST_DECIMALS), padding, mark };
   }
   if (type === 'yearmonth') return { type: 'date', format: ISO_FORMATS.yearmonth };
   if (type !== 'date' && type !== 'datetime' && type !== 'time') return undefined;

@@ -16,6 +16,7 @@ export interface FieldDescriptor {
   format?: string;
   decimalChar?: '.' | ',';
   decimals?: number;
+  padding?: number;
   trueValues?: string[];
   falseValues?: string[];
   missingValues?: Labelled;

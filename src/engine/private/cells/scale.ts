@@ -10,9 +10,13 @@ import {
   type DecimalMark,
 } from '../../table/spelling/number-parts';
 
-/** A date's `format` is a pattern of strptime's, as in a Table Schema. */
+/**
+ * A number is written with at least `padding` decimals, so that 12.50 keeps its zero. A date's `format` is a pattern
+ * of strptime's, as in a Table Schema.
+ */
 export type Scale =
-  { type: 'number'; decimals: number; mark: DecimalMark } | { type: 'date'; format: string };
+  | { type: 'number'; decimals: number; padding?: number; mark: DecimalMark }
+  | { type: 'date'; format: string };
 
 /** Far enough inside the exact integers for sums and differences of steps. */
 export const MOST_STEPS = 2 ** 50;

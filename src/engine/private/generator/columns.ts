@@ -17,7 +17,11 @@ function spellingOf({ bins }: ReleasedColumn): Pick<ColumnStyle, 'type' | 'label
   if (scale.type === 'date') return { type: 'date', date: dateStyle(scale.format) };
   return {
     type: 'number',
-    number: { ...new NumberSpelling([], scale.mark).style, decimals: scale.decimals },
+    number: {
+      ...new NumberSpelling([], scale.mark).style,
+      decimals: scale.decimals,
+      padding: scale.padding ?? 0,
+    },
   };
 }
 

@@ -17,7 +17,12 @@ const index = whole(0, 1e6);
 const texts = z.array(z.string());
 
 const SCALE = z.union([
-  z.object({ type: z.literal('number'), decimals: whole(0, MOST_DECIMALS), mark: z.enum(['.', ',']) }),
+  z.object({
+    type: z.literal('number'),
+    decimals: whole(0, MOST_DECIMALS),
+    padding: z.optional(whole(0, MOST_DECIMALS)),
+    mark: z.enum(['.', ',']),
+  }),
   z.object({ type: z.literal('date'), format: z.string().check(z.refine((format) => !!dateStyle(format))) }),
 ]);
 

@@ -59,7 +59,8 @@ function decimalsOf(value: number): number {
 
 function numberField(column: Column, personOf: PersonOf): [Partial<FieldDescriptor>, Scale] {
   const spelling = spellingOf(column);
-  const mark = spelling instanceof NumberSpelling ? spelling.mark : '.';
+  const { mark, padding } =
+    spelling instanceof NumberSpelling ? spelling : ({ mark: '.', padding: 0 } as const);
   const [low, high] = innerRange(column, personOf);
   const digits = Math.ceil(Math.log10(Math.max(1, -low, high)));
   // A double holds 15 digits, and rounding the bounds may add one.
@@ -69,6 +70,7 @@ function numberField(column: Column, personOf: PersonOf): [Partial<FieldDescript
   const constraints = { minimum: round(Math.floor(low / step)), maximum: round(Math.ceil(high / step)) };
   const field = {
     ...(decimals > 0 && { decimals }),
+    ...(padding > 0 && { padding: Math.min(padding, MOST_DECIMALS) }),
     ...(mark === ',' && { decimalChar: mark }),
     constraints,
   };
@@ -165,7 +167,7 @@ export function draftSchema(table: Table, { entity: choice }: Pick<PrivateOption
     };
   });
   const emptied = fields.filter(({ type }) => type === 'any').map(({ name }) => name);
-  if (emptied.length > 0) notes.push(`With the type "any", these are left empty: ${named(emptied)}.`);
+  if (emptied.length > 0) notes.push(`These are left empty in the twin: ${named(emptied)}.`);
   if (entity)
     notes.push(`Rows that agree in ${named(entity.columns)} are taken for one person’s. Check that.`);
 

@@ -1,5 +1,7 @@
 // Reading learns a column's spelling from all its cells, and a private twin may not. This finds where they differ.
 import { count, named, quoted } from '../../core/words';
+import { spellingOf } from '../../table/column';
+import { NumberSpelling } from '../../table/spelling/numbers';
 import type { Column } from '../../table/table';
 import { fromSteps, readerOf, type Scale } from '../cells/scale';
 import type { Markers } from '../cells/text';
@@ -32,7 +34,10 @@ export function misreadWarnings(column: Column, markers: Markers, scale: Scale):
   const cells = (rows: number[]): string =>
     `${count(rows.length, 'cell')} such as ${quoted(column.text(rows[0]))}`;
   const limits = column.bounds.filter(({ limit }) => limit !== undefined).map(({ text }) => text);
+  const spelling = spellingOf(column);
+  const unit = spelling instanceof NumberSpelling && (spelling.prefix + spelling.suffix).trim();
   return [
+    scale.type === 'number' && unit && `the twin writes its numbers without ${quoted(unit)}`,
     changed.length > 0 &&
       `the twin misreads ${cells(changed)}. Declare the column’s decimal mark or format in a schema`,
     lost.length > 0 && `the twin cannot read ${cells(lost)}, and takes them for gaps`,

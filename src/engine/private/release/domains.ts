@@ -11,6 +11,8 @@ const BOUND_THRESHOLD = 4.5;
 const TAIL_THRESHOLD = 2.5;
 /** A column with fewer numbers or dates than this is one of labels. */
 const LEAST_VALUE_SHARE = 0.75;
+/** Where trailing zeros are dropped, a tenth of the cells lack their last decimal. */
+const PADDED_SHARE = 0.95;
 const SECONDS_A_DAY = 86_400;
 
 /** Nothing is known of a column whose every count is lost in the noise, and it may still have common labels. */
@@ -35,7 +37,8 @@ export function typeFrom({ counts, sigma }: NoisyCounts, said: Extract<Domain, {
     // The most decimals that a fair share of the cells have.
     const shares = FOUND_DECIMALS.map((decimals) => votes(`${mark}${decimals}`) / numbers);
     const decimals = numbers > 0 ? shares.findLastIndex((share) => share > 0.05) + 1 : 2;
-    return { kind: 'ranges', scale: { type: 'number', decimals, mark } };
+    const padding = shares[decimals - 1] > PADDED_SHARE ? decimals : 0;
+    return { kind: 'ranges', scale: { type: 'number', decimals, padding, mark } };
   }
   if (votes('time') > days) {
     return {

@@ -38,10 +38,11 @@ export function warningsOf(
 ): string[] {
   const { epsilon, delta, rho, entity, noisyRows, schema } = statement;
   const people = noisyRows / entity.rows;
-  const needed = peopleNeeded(rho, columns.filter(({ bins }) => bins).length);
   const tooRare = statement.columns
     .filter(({ treatment }) => treatment === 'too rare')
     .map(({ name }) => name);
+  // A column that was lost took its share of the budget too.
+  const needed = peopleNeeded(rho, columns.filter(({ bins }) => bins).length + tooRare.length);
   return [
     schema === 'draft' &&
       'The schema is still marked as a draft, which was read from the real table. The guarantee holds only if its labels and bounds are public knowledge.',
