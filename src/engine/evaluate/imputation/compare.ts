@@ -9,24 +9,28 @@ import type { EntityOptions } from '../../impute/people/entity';
 import { findStructure, type Structure } from '../../impute/people/structure';
 import type { Fill } from '../../impute/types';
 import { findMethod } from '../../job/methods';
-import type { JobControl } from '../../job/types';
-import type { Effort } from '../../methods/contract';
+import type { JobControl, JobOptions } from '../../job/types';
 import { encode } from '../../preprocess/encode';
 import { selectRows, withColumns, type Table } from '../../table';
+import { findColumn } from '../../table/derive';
 import { gradeOf } from './columns';
 import { rowsWithin } from './sample';
 import { MISSING_MECHANISMS, simulateMissing, type MissingMechanism } from './simulate';
 import { overallAccuracy, overallRmse, relativeError, trialsOf, weightedMean, type Tested } from './trials';
 import type { ComparedImputer, ImputerComparison } from './types';
 
-export interface CompareImputersOptions extends JobControl, EntityOptions {
+/** Each method gets the options of a job, so that it runs as it would there. */
+export interface CompareImputersOptions
+  extends JobControl, EntityOptions, Omit<JobOptions, 'method' | 'settings' | 'fillAll'> {
   methods: readonly string[];
+  /** By method. */
+  settings?: Readonly<Record<string, JobOptions['settings']>>;
+  /** The columns in which cells are hidden and filled. All of them by default. */
+  columns?: readonly string[];
   /** `mcar` by default. */
   pattern?: MissingMechanism;
   /** The share of a column's known cells to hide. 0.2 by default. */
   rate?: number;
-  seed?: number;
-  effort?: Effort;
 }
 
 export const HIDDEN_SHARE = 0.2;
@@ -63,8 +67,7 @@ function recommend(ranked: ComparedImputer[]): Verdict {
 /** The table with more gaps, and a way to score a fill of it. */
 function setTask(
   whole: Table,
-  pattern: MissingMechanism,
-  rate: number,
+  { pattern, rate, wanted }: { pattern: MissingMechanism; rate: number; wanted?: readonly string[] },
   random: Random,
   structure?: Structure,
 ): { gapped: Table; cells: number; score(fill: Fill): Tested[] } {
@@ -76,7 +79,10 @@ function setTask(
   const { frame, hidden: simulated } = simulateMissing(truth, pattern, rate, random);
   // Whose a row is, and when, stay known.
   const kept = structure ? [...structure.ids, structure.time?.variable] : [];
-  const hidden = simulated.map((own, variable) => (kept.includes(variable) ? own.slice(0, 0) : own));
+  const positions = wanted?.map((key) => findColumn(table, key)) ?? columns;
+  const hidden = simulated.map((own, variable) =>
+    kept.includes(variable) || !positions.includes(columns[variable]) ? own.slice(0, 0) : own,
+  );
   const cells = sum(hidden.map((own) => own.length));
   if (cells < LEAST_HIDDEN)
     throw new InputError(
@@ -102,8 +108,8 @@ export async function compareImputers(
   table: Table,
   options: CompareImputersOptions,
 ): Promise<ImputerComparison> {
-  const { pattern = 'mcar', rate = HIDDEN_SHARE, seed = 0, effort, runtime, signal, onProgress } = options;
-  const methods = [...new Set(options.methods)].map((name) => findMethod('impute', name));
+  const { methods: names, pattern = 'mcar', rate = HIDDEN_SHARE, settings, onProgress, ...job } = options;
+  const methods = [...new Set(names)].map((name) => findMethod('impute', name));
   if (methods.length === 0) throw new InputError('Choose at least one method to compare.');
   if (!MISSING_MECHANISMS.includes(pattern))
     throw new InputError(
@@ -114,18 +120,24 @@ export async function compareImputers(
   const structure = findStructure(encode(table), options, () => {});
   const people = structure
     ? { entity: structure.entity.columns, time: structure.entity.time }
-    : { entity: 'none' };
-  const { gapped, cells, score } = setTask(table, pattern, rate, new Random(seed).fork('compare'), structure);
+    : { entity: 'none', time: undefined };
+  const { gapped, cells, score } = setTask(
+    table,
+    { pattern, rate, wanted: job.columns },
+    new Random(job.seed ?? 0).fork('compare'),
+    structure,
+  );
 
   const compared: Omit<ComparedImputer, 'rank'>[] = [];
   const declined: ImputerComparison['declined'] = [];
   for (const [place, { name: method, title }] of methods.entries()) {
     try {
       const fill = await impute(gapped, {
+        ...job,
         // Hidden cells do apply, whatever pattern they form.
         fillAll: true,
         ...people,
-        ...{ method, seed, effort, runtime, signal, round: false },
+        ...{ method, settings: settings?.[method], round: false },
         onProgress: ({ fraction, stage }) =>
           onProgress?.({ fraction: (place + fraction) / methods.length, stage: `${title}: ${stage}` }),
       });

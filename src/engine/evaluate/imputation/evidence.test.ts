@@ -3,6 +3,7 @@ import type { Runtime } from '../../backends/runtime';
 import { Random } from '../../core/random';
 import { mean, sum } from '../../core/statistics';
 import { csv } from '../../table/testing/tables';
+import { made } from '../../testing/tables';
 import { stackDraws } from '../../impute/long-format';
 import { impute } from '../../impute/impute';
 import { calibratedIntervals, compareImputers, evaluateFill, explainCell, mapMissing, poolDraws } from '.';
@@ -209,6 +210,20 @@ describe('comparing methods', () => {
     ]);
     expect(methods[1].relativeError).toBeCloseTo(1, 2);
     expect(verdict.text).toContain('Boosted trees is the most accurate');
+  });
+
+  it('runs each method with the job’s rules, columns and settings', async () => {
+    const sums = await made(120, (random) => {
+      const [a, b] = [random.below(90), random.below(90)];
+      return { a, b, total: a + b };
+    });
+    const options = { runtime, methods: ['mean'], columns: ['total'] };
+    const errorWith = async (skipRules: string[]) =>
+      (await compareImputers(sums, { ...options, skipRules })).methods[0].relativeError;
+    expect(await errorWith([])).toBeCloseTo(0, 2);
+    expect(await errorWith(['total=a+b'])).toBeCloseTo(1, 2);
+    const { declined } = await compareImputers(sums, { ...options, settings: { mean: { depth: 3 } } });
+    expect(declined[0].reason).toContain('no setting “depth”');
   });
 
   it('refuses what it cannot do, and says why', async () => {
