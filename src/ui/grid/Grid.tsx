@@ -69,8 +69,8 @@ export function Grid(props: Props): ReactNode {
       left: Math.min(Math.max(element.scrollLeft, edges[column + 1] - width), edges[column]),
     });
   });
-  // The width changes when a panel opens beside the grid, which must not cover the cell that it is about.
-  useEffect(() => reveal(cursor), [cursor, width]);
+  // The grid shrinks when a panel opens beside or below it, which must not cover the cell that it is about.
+  useEffect(() => reveal(cursor), [cursor, width, height]);
   useEffect(() => void scroller.current?.scrollTo({ top: 0 }), [sort]);
 
   function choose(cell: Cell): void {

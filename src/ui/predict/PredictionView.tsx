@@ -22,10 +22,7 @@ export function PredictionView({ file, result }: { file: OpenFile; result: Predi
       <Sheet
         sheet={sheet}
         label="Predicted table"
-        firstColumn={Math.max(
-          0,
-          sheet.columns.findIndex(({ filled }) => filled > 0),
-        )}
+        startsAtFilled
         hint="Choose a filled cell to see how sure it is."
         panelFor={({ row, column }) => ({
           title: `${sheet.columns[column].label}, row ${count(row + 1)}`,

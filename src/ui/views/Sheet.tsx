@@ -29,8 +29,8 @@ interface Props {
   /** Whether a heading opens a panel. Otherwise it sorts. */
   editable?: boolean;
   history?: History;
-  /** The column that is in view at first. */
-  firstColumn?: number;
+  /** Whether to open at the first filled cell, which may lie far down. */
+  startsAtFilled?: boolean;
   /** The panel of a filled cell, or of an editable heading. */
   panelFor?(cell: Cell): Panel;
 }
@@ -54,17 +54,9 @@ function nextSort(sort: Sort | undefined, column: number): Sort | undefined {
 }
 
 /** The grid with its ways to a cell, and a panel beside it about the chosen cell or column. */
-export function Sheet({
-  sheet,
-  label,
-  hint,
-  editable,
-  history,
-  firstColumn = 0,
-  panelFor,
-}: Props): ReactNode {
+export function Sheet({ sheet, label, hint, editable, history, startsAtFilled, panelFor }: Props): ReactNode {
   const body = useRef<HTMLDivElement>(null);
-  const [cursor, setCursor] = useState<Cell>({ row: HEADER_ROW, column: firstColumn });
+  const [cursor, setCursor] = useState<Cell>({ row: HEADER_ROW, column: 0 });
   const [chosen, setChosen] = useState<Chosen>();
   const [sort, setSort] = useState<Sort>();
   const nextRank = useRef(0);
@@ -77,6 +69,15 @@ export function Sheet({
   useEffect(() => {
     if (chosen) body.current?.parentElement?.scrollIntoView({ block: 'nearest' });
   }, [chosen]);
+
+  useEffect(() => {
+    if (!startsAtFilled) return;
+    const after = { row: HEADER_ROW, column: 0 };
+    call('findCell', { id: sheet.id, after, state: 'filled' }).then(
+      (found) => found && setCursor(found.place),
+      (error) => reportError('That cell could not be found.', error),
+    );
+  }, [sheet.id, startsAtFilled]);
 
   const focusGrid = (): void => body.current?.querySelector<HTMLElement>('[role=grid]')?.focus();
 
