@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react';
 import type { TableSummary } from '../../worker/summaries';
 import { SelectField } from '../parts/SelectField';
+import type { JobKind } from '../store/choice-fields';
 import { choose } from '../store/choices';
 import { useApp } from '../store/store';
 import { useAnswer } from '../store/useAnswer';
@@ -9,7 +10,7 @@ import { namedColumns } from './words';
 
 const EVERY_ROW = 'Each row is a different person';
 
-export function EntityField({ table }: { table: TableSummary }): ReactNode {
+export function EntityField({ table, job }: { table: TableSummary; job: JobKind }): ReactNode {
   const choice = useApp((state) => state.choices.entity);
   const { value } = useAnswer('findEntity', { id: table.id });
   const found = value?.entity?.columns;
@@ -18,8 +19,10 @@ export function EntityField({ table }: { table: TableSummary }): ReactNode {
     ...(found && found.length > 1 ? [found] : []),
     ...table.columns.filter(({ missing }) => missing < table.rows).map(({ key }) => [key]),
   ];
+  // In doubt a twin protects people as a whole, and a fill takes each row by itself.
+  const isUsed = job === 'twin' || value?.entity?.certainty !== 'unsure';
   const automatic = found
-    ? `Automatic: ${namedColumns(table, found)}`
+    ? `Automatic: ${isUsed ? namedColumns(table, found) : 'each row by itself'}`
     : value
       ? 'Automatic: none found'
       : 'Automatic';
@@ -38,7 +41,7 @@ export function EntityField({ table }: { table: TableSummary }): ReactNode {
           choose({ entity: text ? (JSON.parse(text) as string[] | 'none') : undefined, time: undefined })
         }
       />
-      <TimeField table={table} />
+      {(isUsed || choice !== undefined) && <TimeField table={table} />}
     </>
   );
 }

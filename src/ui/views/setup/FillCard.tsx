@@ -69,7 +69,7 @@ export function FillCard({ table }: { table: TableSummary }): ReactNode {
           </div>
         </fieldset>
       )}
-      <EntityField table={table} />
+      <EntityField table={table} job="fill" />
       <Switch checked={draws > 0} onChange={(on) => choose({ draws: on ? USUAL_DRAWS : 0 })}>
         Multiple imputation
         <span className="field-help">

@@ -58,7 +58,7 @@ export function TwinCard({ table }: { table: TableSummary }): ReactNode {
           Gaps like those in your table
         </Switch>
       )}
-      <EntityField table={table} />
+      <EntityField table={table} job="twin" />
       <NumberField
         label="Fewest people for a label"
         help="A rare label can point to a person. Rarer ones are left out; 1 keeps them all."
