@@ -118,3 +118,42 @@ it('gives new numbers to rows that are counted off under any heading, and number
   expect(new Set(drawn.map(({ Beleg }) => +Beleg).filter((own) => own > 7160)).size).toBe(160);
   expect(drawn.filter(({ Wurf }) => +Wurf < 1 || +Wurf > 20)).toEqual([]);
 });
+
+describe('a year of payments', async () => {
+  const { made, people } = await twinOf(90, (who, random) => {
+    const [rent, rentDay] = [300 + random.below(900), 1 + random.below(10)];
+    const payments = Array.from({ length: 12 }, (_, month) => [
+      ...(who % 3 === 0 ? [{ on: 30 * month + rentDay, kind: 'rent', amount: rent }] : []),
+      ...['shop', 'cash'].map((kind) => ({
+        on: 30 * month + random.below(30),
+        kind,
+        amount: 5 + random.below(200),
+      })),
+    ]);
+    return payments
+      .flat()
+      .sort((a, b) => a.on - b.on)
+      .map(({ on, ...rest }) => ({ date: day(on), ...rest }));
+  });
+  const rents = people.map((rows) => rows.filter(({ kind }) => kind === 'rent'));
+
+  it('has tenants who pay again and again, and others who never do', () => {
+    expect(Math.abs(shareOf(rents, ({ length }) => length === 0) - 2 / 3)).toBeLessThan(0.12);
+    expect(shareOf(rents, ({ length }) => length > 0 && length < 6)).toBeLessThan(0.08);
+  });
+
+  it('keeps each tenant’s rent', () => {
+    expect(shareOf(stepsOf(rents), ([a, b]) => a.amount === b.amount)).toBeGreaterThan(0.9);
+  });
+
+  it('piles no payments on one day', () => {
+    const piled = people.filter((rows) => rows.some(({ date }, at) => date === rows[at + 3]?.date));
+    expect(piled).toEqual([]);
+  });
+
+  it('comes again from the saved generator', async () => {
+    const saved = await openGenerator(await made.generator.save());
+    const { table } = await saved.sample({ runtime: { backend: 'cpu' } as never });
+    expect(recordsOf(table)).toEqual(recordsOf(made.table));
+  });
+});

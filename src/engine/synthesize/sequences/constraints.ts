@@ -109,9 +109,15 @@ export class Constraints {
     const [low, high] = this.ruledBounds(person, variable);
     const last = person.recall(variable, 'last');
     if (clock && variable === time?.variable) {
-      const after = Number.isNaN(last) ? -Infinity : clock.tickOf(last) + CLEARANCE * least;
-      const reserve = person.remaining && (person.remaining - 1 + CLEARANCE) * least;
-      return [Math.max(after, low > -Infinity ? clock.tickOf(low) : low), this.horizon(person) - reserve];
+      const [lastTick, horizon] = [clock.tickOf(last), this.horizon(person)];
+      // Rows at one time make more of them likely, which would otherwise feed on itself.
+      const isFull = person.ties >= (time.mostTies ?? Infinity) && lastTick + clock.step <= horizon;
+      const after = Number.isNaN(last) ? -Infinity : lastTick + CLEARANCE * (isFull ? clock.step : least);
+      const reserve = Math.max(
+        person.remaining && (person.remaining - 1 + CLEARANCE) * least,
+        Math.floor(person.remaining / (time.mostTies ?? Infinity)) * clock.step,
+      );
+      return [Math.max(after, low > -Infinity ? clock.tickOf(low) : low), horizon - reserve];
     }
     const latest =
       clock && variable === this.spellEnd && person.remaining > 0

@@ -21,12 +21,20 @@ export interface Target extends Described {
   sees: number;
 }
 
-export interface Design {
+/** All that sequential regressions need of a design. */
+export interface Questions {
   inputs: Input[];
+  targets: Pick<Target, 'sees'>[];
+}
+
+export interface Design extends Questions {
   /** So many of the inputs are known before any cell is drawn. */
   given: number;
   targets: Target[];
 }
+
+/** In place of no rows, so that a share falls the longer a person goes without a label. */
+const NEVER = 0.1;
 
 const described = (name: string, levels = 0): Described => ({
   name,
@@ -96,6 +104,57 @@ function pastInputs(plan: Plan, constraints: Constraints): Input[] {
   ];
 }
 
+/** Read once the row has its time, so that a label can come when it is due. */
+function habitInputs({ layout, space, clock }: Constraints): Input[] {
+  const time = layout.time?.variable ?? -1;
+  return (layout.habits ?? []).flatMap(({ variable, labels }) =>
+    labels.flatMap((label): Input[] => {
+      const name = `${space.variables[variable].name}, label ${label}`;
+      const since = (person: Person): number => {
+        const last = person.practiceOf(variable, label);
+        if (!last) return NaN;
+        return clock ? clock.tickOf(person.cells[time]) - clock.tickOf(last.time) : person.place - last.place;
+      };
+      const share = (person: Person): number =>
+        (person.practiceOf(variable, label)?.rows ?? NEVER) / person.place;
+      return [
+        { ...described(`${name}, share`), read: share },
+        { ...described(`${name}, since`), read: since },
+      ];
+    }),
+  );
+}
+
+/** Under a habit's label, a person's past says nothing of their first payment of a kind. Their other rows do. */
+function acrossSeriesInputs({ layout: { series, habits }, space }: Constraints): Input[] {
+  if (!series || !habits?.some(({ variable }) => variable === series.label)) return [];
+  return series.variables.flatMap((at): Input[] => {
+    const { name, levels } = space.variables[at];
+    const last: Input = {
+      ...described(`${name}, last of all`, levels),
+      read: (person) => person.recallAll(at, 'last'),
+    };
+    const read = (person: Person): number => person.recallAll(at, 'total') / person.recallAll(at, 'known');
+    return levels > 0 ? [last] : [last, { ...described(`${name}, mean of all`), read }];
+  });
+}
+
+const traitInputs = ({ layout, space }: Constraints): Input[] =>
+  (layout.traits ?? []).map(({ variable, label }, at) => ({
+    ...described(`${space.variables[variable].name}, trait ${at}`, label === undefined ? 0 : 2),
+    read: ({ traits }) => traits[at],
+  }));
+
+/** Each trait, given the first row and the traits before it. */
+export function traitDesignOf(constraints: Constraints): Questions {
+  const cells = constraints.space.variables.map((_, at) => cellInput(at, constraints));
+  const traits = traitInputs(constraints);
+  return {
+    inputs: [...cells, ...traits],
+    targets: traits.map((_, at) => ({ sees: cells.length + at })),
+  };
+}
+
 function placeInputs(constraints: Constraints, isFirst: boolean): Input[] {
   const { layout, clock } = constraints;
   const { time } = layout;
@@ -124,7 +183,9 @@ export function designOf(plans: readonly Plan[], constraints: Constraints, isFir
     plans
       .filter(({ variable }) => !isFirst && isBySeries === Boolean(series?.variables.includes(variable)))
       .flatMap((plan) => pastInputs(plan, constraints));
-  const inStep = cellsOf(isFirst ? [] : layout.inStep.map(({ variable }) => variable));
+  const inStep = isFirst
+    ? []
+    : [...cellsOf(layout.inStep.map(({ variable }) => variable)), ...habitInputs(constraints)];
   const counted = [...cellsOf([space.count]), ...placeInputs(constraints, isFirst)];
 
   const inputs = [
@@ -133,6 +194,7 @@ export function designOf(plans: readonly Plan[], constraints: Constraints, isFir
     ...(plans.some(({ variable }) => variable === space.count) ? [] : counted),
     ...(time ? [] : inStep),
     ...pastOf(false),
+    ...(isFirst ? [] : [...acrossSeriesInputs(constraints), ...traitInputs(constraints)]),
   ];
   const given = inputs.length;
   const targets: Target[] = [];

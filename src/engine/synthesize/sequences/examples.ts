@@ -7,10 +7,11 @@ import { CROWD } from '../../preprocess/entities/holders';
 import { rowsOf } from '../../preprocess/panel';
 import { smoothRareNumbers } from '../disclosure/smoothing';
 import type { Constraints } from './constraints';
-import type { Design, Input } from './design';
+import type { Design, Input, Questions } from './design';
 import type { Observed } from './layout';
 import type { Examples } from './learners';
 import { echoOf, isSame, metricOf, type Plan, type Steps } from './plans';
+import { readTrait } from './traits';
 
 export async function smoothed(
   values: Float64Array,
@@ -40,6 +41,7 @@ async function readInputs(
     const own = rowsOf(sequences, who);
     const person = constraints.newPerson();
     person.realCount = own.length;
+    person.traits = constraints.layout.traits?.map((trait) => readTrait(trait, cells, own)) ?? [];
     for (const row of own.subarray(0, own.findLastIndex((row) => places[row] >= 0) + 1)) {
       cells.forEach((values, at) => (person.cells[at] = values[row]));
       if (places[row] >= 0) inputs.forEach((input, at) => (read[at][places[row]] = input.read(person)));
@@ -71,6 +73,23 @@ function echoesOf({ variable, echoes }: Plan, { cells, previous }: Steps): Float
     if (echoes.length > 0 && (Number.isNaN(cell) || values.every(Number.isNaN))) return NaN;
     return 1 + values.findIndex((value) => isSame(value, cell));
   });
+}
+
+/** `rows` are people's first ones. */
+export async function traitExamplesOf(
+  { inputs, targets }: Questions,
+  shown: Observed,
+  rows: Int32Array,
+  constraints: Constraints,
+  task: Task,
+): Promise<Examples> {
+  const read = await readInputs(inputs, shown, rows, constraints, task);
+  const variables = inputs.map(({ name, kind, levels }, at) => ({ name, kind, levels, values: read[at] }));
+  return {
+    inputs: variables,
+    targets: targets.map(({ sees }) => variables[sees]),
+    entities: rows.map((row) => shown.entities[row]),
+  };
 }
 
 /** `real` has the real cells of these `rows`, and `shown` has the smoothed cells of all rows. */

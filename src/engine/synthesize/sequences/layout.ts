@@ -1,27 +1,32 @@
 // What holds across one person's rows, in the variables of a `Space`.
-import { countHolders } from '../../preprocess/entities/holders';
+import { countHolders, CROWD } from '../../preprocess/entities/holders';
 import { rowsOf, type Sequences } from '../../preprocess/panel';
 import { isConstant } from '../../preprocess/panel/constants';
 import type { Encoded } from '../../preprocess/encode';
 import type { MissingnessModel } from '../fit/missingness';
 import { findCourses, previousOf, type Courses } from './courses';
 import { findEndings, type Ending } from './endings';
+import { findHabits, findRecurringLabel, type Habit } from './habits';
 import type { Lineage } from './lineage';
 import type { RowOrder } from './row-order';
 import type { Space } from './space';
+import { findTraits, type Trait } from './traits';
 
 export type Layout = Courses & {
   /** Set for the rows of a child table. These variables are given, and so is the count of rows. */
   context?: number[];
   constants: number[];
   endings: Ending[];
-  /** `levels` are those of a time in labels, earliest first. A `strict` time never repeats. */
-  time?: { variable: number; levels: number[]; isStrict: boolean; isDate: boolean };
+  /** `levels` are those of a time in labels, earliest first. A `strict` time never repeats, and another at most `mostTies` times. */
+  time?: { variable: number; levels: number[]; isStrict: boolean; isDate: boolean; mostTies?: number };
   inStep: { variable: number; clock: 'time' | 'place'; rate: number; isExact: boolean }[];
   /** Besides a strict time. */
   uniqueKeys: number[][];
-  /** In a long table, such as one with a row for each test and date, these variables follow the last row with the same label. */
+  /** In a long table, such as one with a row for each test and date, or each kind of payment, these variables follow the last row with the same label. */
   series?: { label: number; variables: number[] };
+  /** These two are absent in older saved generators. */
+  habits?: Habit[];
+  traits?: Trait[];
   /** For each variable, the indicator that says that it is a gap, or -1. */
   flags: number[];
   /** The most rows that a person gets, and about how many they have. */
@@ -48,6 +53,20 @@ function levelsByTime(cells: Float64Array, levels: number, times: Float64Array):
   cells.forEach((level, row) => level >= 0 && (timeOf[level] = times[row]));
   const rows = countHolders(cells, levels);
   return [...rows.keys()].filter((level) => rows[level] > 0).sort((a, b) => timeOf[a] - timeOf[b]);
+}
+
+/** The most rows at one time that several people have. One person's would be their own. */
+function mostTiesOf(times: Float64Array, { sequences }: Observed): number | undefined {
+  const longestRuns = Array.from({ length: sequences.count }, (_, who) => {
+    let [longest, run, last] = [0, 0, NaN];
+    for (const row of rowsOf(sequences, who)) {
+      run = times[row] === last ? run + 1 : 1;
+      [longest, last] = [Math.max(longest, run), times[row]];
+    }
+    return longest;
+  });
+  const most = longestRuns.sort((a, b) => b - a)[CROWD - 1];
+  return most > 1 ? most : undefined;
 }
 
 /** How far a cell lies from the one before it, on average. */
@@ -101,6 +120,7 @@ export function findLayout(
           levels: levelsByTime(cells[timed], space.variables[timed].levels, panel.time.values),
           isStrict: keys.some((key) => key.length === 1 && key[0] === timed),
           isDate: table.columns[panel.time.column].type === 'date',
+          mostTies: mostTiesOf(cells[timed], observed),
         }
       : undefined;
   const inStep = panel.inStep
@@ -116,10 +136,13 @@ export function findLayout(
     (at) =>
       !constants.includes(at) && at !== time?.variable && !inStep.some(({ variable }) => variable === at),
   );
-  const label = keys.find((key) => key.length === 2)?.[1];
+  const lengths = Array.from({ length: sequences.count }, (_, who) => rowsOf(sequences, who).length);
+  const meanLength = sequences.order.length / lengths.filter(Boolean).length;
+  const keyed = keys.find((key) => key.length === 2)?.[1];
+  const habits = findHabits(free, observed, space, meanLength);
+  const label = keyed ?? findRecurringLabel(habits, free, observed, space);
   const others = free.filter((at) => at !== label && at !== flags[label ?? -1]);
   const series = label === undefined ? undefined : findSeries(label, others, observed, space);
-  const lengths = Array.from({ length: sequences.count }, (_, who) => rowsOf(sequences, who).length);
   return {
     context,
     constants,
@@ -128,9 +151,15 @@ export function findLayout(
     inStep,
     uniqueKeys: keys.filter((key) => key.length > 1 || key[0] !== time?.variable),
     series,
+    habits,
+    traits: findTraits(
+      habits,
+      free.filter((at) => space.perturbationOf(at)),
+      observed,
+    ),
     flags,
     longest,
-    meanLength: sequences.order.length / lengths.filter(Boolean).length,
+    meanLength,
     identity: lineage.hasOwnId ? [] : lineage.entityColumns.map(variableOf).filter((at) => at >= 0),
     personal,
     steadyGaps,

@@ -6,7 +6,7 @@ import { count, quoted } from '../../core/words';
 import { DEFAULT_METHOD } from '../../job/methods';
 import type { GenerativeModel, Synthesizer, Task } from '../../methods/contract';
 import { MOST_LEVELS } from '../../preprocess/rare-levels';
-import type { Design, Input } from './design';
+import type { Design, Input, Questions } from './design';
 import type { Person } from './person';
 import { drawerOf, fitRegression, type Draw, type Regression } from './regression';
 import { coderOf, fitCoding, type Coding, type Predictor } from './regression/predictors';
@@ -26,10 +26,17 @@ export interface Examples {
 /** How to draw each target, once the cells before it are drawn. Undefined for one that was never known. */
 export type Drawers = (target: number) => Draw | undefined;
 
+/** Each call starts on a row for each of these people. */
+export type Asker = (people: readonly Person[], task: Task) => Promise<Drawers>;
+
 /** From so many people, the default method's networks draw their first rows better than regressions do. */
 const AMPLE_PEOPLE = 2000;
 
-async function fitRegressions({ targets }: Design, examples: Examples, task: Task): Promise<Regressions> {
+export async function fitRegressions(
+  { targets }: Questions,
+  examples: Examples,
+  task: Task,
+): Promise<Regressions> {
   const codings = examples.inputs.map(fitCoding);
   const predictors = codings.map((coding, at) => coderOf(coding)(examples.inputs[at].values));
   const regressions: Regressions['regressions'] = [];
@@ -117,11 +124,7 @@ function readAll({ read }: Input, people: readonly Person[]): Float64Array {
   return cells;
 }
 
-/** Each call starts on a row for each of these people. */
-export function askerOf(
-  learner: Learner,
-  design: Design,
-): (people: readonly Person[], task: Task) => Promise<Drawers> {
+export function askerOf(learner: Learner, design: Design): Asker {
   if ('model' in learner) {
     const { inputs, targets, model } = learner;
     return async (people, task) => {
@@ -136,6 +139,10 @@ export function askerOf(
           : undefined;
     };
   }
+  return regressionAskerOf(learner, design);
+}
+
+export function regressionAskerOf(learner: Regressions, design: Questions): Asker {
   const coders = learner.codings.map(coderOf);
   return async (people) => {
     const predictors: Predictor[] = [];

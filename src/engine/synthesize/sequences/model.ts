@@ -1,7 +1,7 @@
 // A model of people with several rows, or of a parent's children: one stage draws the constants, the count of rows
 // and the first row, and another each later row, given the person and their past.
 import { pick, type Frame } from '../../core/frame';
-import { stages } from '../../core/progress';
+import { stages, within } from '../../core/progress';
 import type { GenerativeModel, Synthesizer, Task } from '../../methods/contract';
 import type { Encoded } from '../../preprocess/encode';
 import { CROWD } from '../../preprocess/entities/holders';
@@ -12,11 +12,11 @@ import type { MissingnessModel } from '../fit/missingness';
 import { countFrom } from '../sample/rows';
 import { Constraints } from './constraints';
 import { labelsFor, previousOf } from './courses';
-import { designOf } from './design';
+import { designOf, traitDesignOf } from './design';
 import { drawingOrder, findRunningTotals } from './drawing-order';
-import { examplesOf, smoothed } from './examples';
+import { examplesOf, smoothed, traitExamplesOf } from './examples';
 import { findLayout, type Layout, type Observed } from './layout';
-import { fitLearner, type Learner } from './learners';
+import { fitLearner, fitRegressions, type Learner, type Regressions } from './learners';
 import { countRepeaters, type Lineage } from './lineage';
 import { choosePlans, type Plan, type Steps } from './plans';
 import { MOST_ROWS } from './regression';
@@ -32,6 +32,8 @@ export interface SequenceModel {
   first: Stage;
   /** Absent if too few parents have several children. Each is then drawn as a first one. */
   later?: Stage;
+  /** Absent if the layout has none. */
+  traits?: Regressions;
 }
 
 export interface SequenceData {
@@ -94,12 +96,14 @@ export async function fitSequences(data: SequenceData, task: Task): Promise<Sequ
   });
   const someRows = task.random.fork('totals').permutation(data.real.rows).subarray(0, MOST_ROWS.fast);
   const totals = findRunningTotals(stepsAt(someRows), constraints);
-  async function fitStage(isFirst: boolean, own: Task): Promise<Stage> {
-    const stage = stages(own, { examples: 1, learning: 9 });
-    const rows = own.random
+  const rowsFor = (isFirst: boolean, { random, effort }: Task): Int32Array =>
+    random
       .fork('rows')
       .shuffle(sequences.order.filter((row) => isFirst === (places[row] === 0)))
-      .subarray(0, SPARE_ROWS * MOST_ROWS[own.effort]);
+      .subarray(0, SPARE_ROWS * MOST_ROWS[effort]);
+  async function fitStage(isFirst: boolean, own: Task): Promise<Stage> {
+    const stage = stages(own, { examples: 1, learning: 9 });
+    const rows = rowsFor(isFirst, own);
     const order = drawingOrder(constraints, rules, totals, isFirst);
     const steps = stepsAt(rows);
     const plans = choosePlans(order, steps, constraints, encoded, totals);
@@ -117,5 +121,9 @@ export async function fitSequences(data: SequenceData, task: Task): Promise<Sequ
   const later = hasLater
     ? await fitStage(false, { ...stage.later, random: task.random.fork('later') })
     : undefined;
-  return { layout, first, later };
+  if (!layout.traits?.length) return { layout, first, later };
+  const own = { ...within(stage.later, 1, 1), random: task.random.fork('traits') };
+  const design = traitDesignOf(constraints);
+  const examples = await traitExamplesOf(design, shown, rowsFor(true, own), constraints, own);
+  return { layout, first, later, traits: await fitRegressions(design, examples, own) };
 }

@@ -2,9 +2,9 @@
 import type { Random } from '../../core/random';
 import type { Task } from '../../methods/contract';
 import type { Constraints } from './constraints';
-import { baseOf, designOf, type Design, type Target } from './design';
+import { baseOf, designOf, traitDesignOf, type Design, type Target } from './design';
 import type { Implied } from './implied';
-import { askerOf } from './learners';
+import { askerOf, regressionAskerOf, type Asker, type Regressions } from './learners';
 import type { Stage } from './model';
 import type { Person } from './person';
 import { echoOf, metricOf, type Plan } from './plans';
@@ -18,11 +18,27 @@ type Proposals = Partial<Record<Target['part'], (row: number, isRetry: boolean) 
 const stratified = (size: number, random: Random): number[] =>
   Array.from(random.permutation(size), (stratum) => (stratum + random.uniform()) / size);
 
+/** For people who are at their first row, with all its cells. */
+export function traitDrawerOf(
+  learner: Regressions,
+  constraints: Constraints,
+): (people: readonly Person[], task: Task) => Promise<void> {
+  const design = traitDesignOf(constraints);
+  const ask = regressionAskerOf(learner, design);
+  return async (people, task) => {
+    const drawers = await ask(people, task);
+    for (const at of design.targets.keys()) {
+      const [draw, shares] = [drawers(at), stratified(people.length, task.random)];
+      people.forEach(({ traits }, row) => (traits[at] = draw?.(row, shares[row]) ?? NaN));
+    }
+  };
+}
+
 export class RowDrawer {
   /** Those that it draws. */
   readonly variables: number[];
   private readonly design: Design;
-  private readonly ask: ReturnType<typeof askerOf>;
+  private readonly ask: Asker;
 
   constructor(
     private readonly stage: Stage,

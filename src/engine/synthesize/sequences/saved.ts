@@ -6,8 +6,8 @@ import type { Rule } from '../../rules/rule';
 import { LIMITS } from '../../table';
 import type { Learnt } from '../fit/model';
 import { Constraints } from './constraints';
-import { designOf } from './design';
-import { likeOf } from './learners';
+import { designOf, traitDesignOf, type Questions } from './design';
+import { likeOf, type Regressions } from './learners';
 import type { SequenceModel, Stage } from './model';
 import { CALENDAR_STEPS } from './plans';
 import { CODING, readsOnly, REGRESSION } from './regression/schema';
@@ -15,6 +15,7 @@ import { Space } from './space';
 
 const indices = z.array(whole(0, 2 ** 31));
 const [flag, number] = [z.boolean(), z.number()];
+const REGRESSIONS = z.object({ codings: z.array(CODING), regressions: z.array(z.nullable(REGRESSION)) });
 
 /** Every variable that it names is one of so many. */
 function schemaFor(variables: number) {
@@ -38,18 +39,25 @@ function schemaFor(variables: number) {
         isRatio: flag,
       }),
     ),
-    learner: z.union([
-      z.object({ codings: z.array(CODING), regressions: z.array(z.nullable(REGRESSION)) }),
-      z.object({ inputs: indices, targets: indices, model: nested }),
-    ]),
+    learner: z.union([REGRESSIONS, z.object({ inputs: indices, targets: indices, model: nested })]),
   });
   const layout = z.object({
     context: z.optional(list),
     constants: list,
-    time: z.optional(z.object({ variable, levels: indices, isStrict: flag, isDate: flag })),
+    time: z.optional(
+      z.object({
+        variable,
+        levels: indices,
+        isStrict: flag,
+        isDate: flag,
+        mostTies: z.optional(whole(1, LIMITS.rows)),
+      }),
+    ),
     inStep: z.array(z.object({ variable, clock: z.enum(['time', 'place']), rate: number, isExact: flag })),
     uniqueKeys: z.array(list),
     series: z.optional(z.object({ label: variable, variables: list })),
+    habits: z.optional(z.array(z.object({ variable, labels: indices }))),
+    traits: z.optional(z.array(z.object({ variable, label: z.optional(number) }))),
     endings: z.array(z.object({ constant: variable, variable })),
     flags: z.array(whole(-1, variables - 1)),
     longest: whole(1, LIMITS.rows),
@@ -65,15 +73,15 @@ function schemaFor(variables: number) {
     barred: z.array(z.object({ variable, from: number, to: number })),
     finals: z.array(z.object({ variable, value: number })),
   });
-  return z.object({ layout, first: stage, later: z.optional(stage) });
+  return z.object({ layout, first: stage, later: z.optional(stage), traits: z.optional(REGRESSIONS) });
 }
 
-export function saveSequences({ layout, first, later }: SequenceModel): Stored {
+export function saveSequences({ layout, first, later, traits }: SequenceModel): Stored {
   const save = ({ plans, learner }: Stage): Stored => ({
     plans,
     learner: 'model' in learner ? { ...learner, model: learner.model.save?.() } : learner,
   });
-  return { layout, first: save(first), later: later && save(later) };
+  return { layout, first: save(first), later: later && save(later), traits };
 }
 
 export function restoreSequences(
@@ -88,12 +96,20 @@ export function restoreSequences(
     perturbations,
     parseStored(timed, stored, what).layout.time?.variable,
   );
-  const { layout, first, later } = parseStored(schemaFor(space.variables.length), stored, what);
+  const { layout, first, later, traits } = parseStored(schemaFor(space.variables.length), stored, what);
   const constraints = new Constraints(layout, space, rules);
+
+  function checked(learner: Regressions | undefined, { inputs, targets }: Questions): Regressions {
+    const fits =
+      learner?.codings.length === inputs.length &&
+      learner.regressions.length === targets.length &&
+      learner.regressions.every((own, at) => !own || readsOnly(own, targets[at].sees));
+    if (!fits) throw new Error(`${what} is of other columns`);
+    return learner;
+  }
 
   function restore({ plans, learner }: typeof first, isFirst: boolean): Stage {
     const design = designOf(plans, constraints, isFirst);
-    const { inputs, targets } = design;
     if ('model' in learner) {
       if (!method.restore) throw new Error(`${what} is of another method`);
       return {
@@ -101,13 +117,12 @@ export function restoreSequences(
         learner: { ...learner, model: method.restore(learner.model, likeOf(design, learner)) },
       };
     }
-    const { codings, regressions } = learner;
-    const fits =
-      codings.length === inputs.length &&
-      regressions.length === targets.length &&
-      regressions.every((own, at) => !own || readsOnly(own, targets[at].sees));
-    if (!fits) throw new Error(`${what} is of other columns`);
-    return { plans, learner };
+    return { plans, learner: checked(learner, design) };
   }
-  return { layout, first: restore(first, true), later: later && restore(later, false) };
+  return {
+    layout,
+    first: restore(first, true),
+    later: later && restore(later, false),
+    traits: layout.traits?.length ? checked(traits, traitDesignOf(constraints)) : undefined,
+  };
 }

@@ -13,7 +13,7 @@ import { keepEnding } from './endings';
 import { impliedBy } from './implied';
 import type { SequenceModel } from './model';
 import type { Person } from './person';
-import { RowDrawer } from './row-drawer';
+import { RowDrawer, traitDrawerOf } from './row-drawer';
 import type { Position } from './row-order';
 import { Space } from './space';
 
@@ -61,7 +61,11 @@ interface Batch {
 export class Walk {
   readonly keeper: RuleKeeper;
   private readonly constraints: Constraints;
-  private readonly drawers: { first: RowDrawer; later?: RowDrawer };
+  private readonly drawers: {
+    first: RowDrawer;
+    later?: RowDrawer;
+    traits?: ReturnType<typeof traitDrawerOf>;
+  };
   private readonly keys: { first: KeyRegister; all: KeyRegister };
   /** The variables of a later row that the rules must leave alone. */
   private readonly fixed: number[];
@@ -75,7 +79,7 @@ export class Walk {
     private readonly model: SequenceModel,
   ) {
     const { learnt } = fitted;
-    const { layout, first, later } = model;
+    const { layout, first, later, traits } = model;
     const { whole } = learnt.preprocessor;
     const rules = fitted.entries.map(({ rule }) => rule);
     this.constraints = new Constraints(
@@ -89,6 +93,7 @@ export class Walk {
     this.drawers = {
       first: new RowDrawer(first, this.constraints, implied, true),
       later: later && new RowDrawer(later, this.constraints, implied, false),
+      traits: traits && traitDrawerOf(traits, this.constraints),
     };
     // Moving a cell to a free key could undo what holds across rows, so all cells count as bound.
     const bound = whole.variables.map((_, variable): Predicate => ({ variable, operator: '!=', values: [] }));
@@ -234,6 +239,11 @@ export class Walk {
     const admitted = keys.all.admit(rows, distinct, distinct.length);
     const chosen = mustPass ? countFrom(0, rows.rows) : admitted;
 
+    if (place === 0)
+      await drawers.traits?.(
+        Array.from(chosen, (row) => people[row]),
+        task,
+      );
     const ticks = people.map(({ cells }) => clock?.tickOf(cells[time]) ?? 0);
     for (const row of chosen) {
       if (place === 0) this.noteFirstRow(walkers[row], batch, row, task.random);
