@@ -52,9 +52,9 @@ export function cellBlocks(cell: CellExplanation): Block[] {
   const heaviest = donors.map((donor) => [count(donor.row + 1), donor.text, percent(donor.weight)]);
   return [
     text(summary),
-    ...table('', [], facts),
     ...charts('wide', spread ? [spread] : []),
     ...table('The likeliest classes.', ['Class', 'Probability'], likeliest),
+    ...table('', [], facts),
     ...historyBlocks(cell),
     ...table(
       `The donors: similar rows${donorsAreElsewhere ? ' of the training table' : ''} that the answer leans on most.`,
