@@ -6,10 +6,10 @@ import type { Grade, Verdict } from '../../core/verdict';
 import { count } from '../../core/words';
 import { listMethods } from '../../job/methods';
 import type { JobControl } from '../../job/types';
-import type { Effort } from '../../methods/contract';
-import { findEntity, type EntityChoice } from '../../preprocess/entities';
+import { findEntity } from '../../preprocess/entities';
 import type { Groups } from '../../preprocess/entities/groups';
 import { synthesize } from '../../synthesize/synthesize';
+import type { SynthesizeOptions } from '../../synthesize/types';
 import { selectRows } from '../../table';
 import type { Table } from '../../table/table';
 import { examineSubject } from './examine';
@@ -19,11 +19,12 @@ import { eachAlone } from './people';
 import { drawAgain, DRAWING_AGAIN } from './second-draw';
 import type { ComparedGenerator, GeneratorComparison } from './types';
 
-export interface CompareGeneratorsOptions extends JobControl {
+/** Each method gets the options of a job, so that it runs as it would there. The whole table is imitated. */
+export interface CompareGeneratorsOptions
+  extends JobControl, Omit<SynthesizeOptions, 'method' | 'settings' | 'rows' | 'where' | 'holdBack'> {
   methods: readonly string[];
-  seed?: number;
-  effort?: Effort;
-  entity?: EntityChoice;
+  /** By method. */
+  settings?: Readonly<Record<string, SynthesizeOptions['settings']>>;
 }
 
 const LEAST_ROWS = 60;
@@ -65,7 +66,7 @@ export async function compareGenerators(
   table: Table,
   options: CompareGeneratorsOptions,
 ): Promise<GeneratorComparison> {
-  const { methods, seed = 0, effort, runtime, signal, onProgress } = options;
+  const { methods, settings, seed = 0, signal, onProgress, ...job } = options;
   if (methods.length === 0) throw new InputError('Choose at least one method to compare.');
   if (table.rows < LEAST_ROWS) {
     throw new InputError(
@@ -88,16 +89,16 @@ export async function compareGenerators(
     });
     try {
       const twin = await synthesize(real, {
+        ...job,
         method,
+        settings: settings?.[method],
         seed,
-        effort,
         entity: entity?.columns ?? 'none',
-        runtime,
         ...during(0, 0.5),
       });
       const second = await drawAgain(
         { ...twin.summary, heldBack: holdout.rows },
-        (size) => twin.generator.sample({ ...size, runtime, signal }),
+        (size) => twin.generator.sample({ ...size, runtime: job.runtime, signal }),
         Progress.start(during(0.5, 0.6)).named(DRAWING_AGAIN),
       );
       const subject = { ...subjectOf(twin, { real, holdout, secondDraw: second?.table }), account: [] };

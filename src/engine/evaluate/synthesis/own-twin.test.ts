@@ -70,6 +70,13 @@ it('ranks generators, and names a method that cannot make twins', async () => {
   expect(fractions).toEqual(fractions.toSorted((a, b) => a - b));
 });
 
+it('compares methods with the job’s own rules and settings', async () => {
+  const reasonWith = async (options: object) =>
+    (await compareGenerators(table, { methods: ['tabsds'], runtime, ...options })).declined[0].reason;
+  expect(await reasonWith({ rules: ['shoe>3'] })).toContain('“shoe”, which is not a column');
+  expect(await reasonWith({ settings: { tabsds: { depth: 3 } } })).toContain('no setting “depth”');
+});
+
 it('does not take a set of common options for a rare label that was handed on', async () => {
   const options = ['nuts', 'pollen', 'dust', 'latex', 'milk', 'soy'];
   const random = new Random(1);
