@@ -1,6 +1,5 @@
 // The real tables and their twins, with each row's parents and its privacy unit.
 import type { Frame } from '../../core/frame';
-import { quoted } from '../../core/words';
 import {
   findCalendar,
   resolveLink,
@@ -92,15 +91,8 @@ function subjectFor(
   const calendar = isBelow || summary.entity ? undefined : findCalendar(source, keys.foreign);
   return {
     ...subject,
-    roles: { ...subject.roles, identifying, calendar },
-    account: [
-      describeHoldout(subject.tables),
-      ...(calendar === undefined
-        ? []
-        : [
-            `Copies and distances leave out ${quoted(source.columns[calendar].name)}: no two real rows of a parent share it, whereas any twin’s rows do with real ones.`,
-          ]),
-    ],
+    roles: { ...subject.roles, identifying, calendar: calendar ?? subject.roles.calendar },
+    account: [describeHoldout(subject.tables)],
     rareColumns: subject.rareColumns?.filter(
       (name) => !keys.foreign.some((column) => nameOf(source, column) === name),
     ),

@@ -3,6 +3,7 @@ import { CROWD, rareShare } from '../../preprocess/entities/holders';
 import { personalKind } from '../../preprocess/entities/personal';
 import type { Column } from '../../table/table';
 import { alignTables, counterpart, isMeasurable, peopleIn, type Aligned, type Tables } from './align';
+import { findSeriesTime } from './calendar';
 import type { Groups } from '../../preprocess/entities/groups';
 
 /** With fewer labels, a category is no set of codes, however small the table. */
@@ -22,7 +23,7 @@ export interface Roles {
   compared: number[];
   identifying: number[];
   /**
-   * A time that makes a row unique with its parents, as a store's day does. No stranger has the same store and day,
+   * A time that makes a row unique, by itself or with its parents as a store's day does. No stranger has that day,
    * whereas any twin has, so strangers would seem far from the real rows.
    */
   calendar?: number;
@@ -54,5 +55,6 @@ export function sortColumns(tables: Tables, isModelled: (column: number) => bool
   const measurable = positions.filter(
     (position) => isModelled(position) && isMeasurable(real.columns[position]),
   );
-  return { compared: measurable.filter((position) => !identifying.includes(position)), identifying };
+  const compared = measurable.filter((position) => !identifying.includes(position));
+  return { compared, identifying, calendar: tables.entity ? undefined : findSeriesTime(real, compared) };
 }

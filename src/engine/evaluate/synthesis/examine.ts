@@ -130,6 +130,11 @@ function notesOn({ tables, roles, account }: Subject, { samples, notes }: Aligne
       : []),
     ...smallSampleNote(Math.min(holdout ? heldPeople(samples).count : real.rows, twin.rows)),
     ...notes,
+    ...(roles.calendar === undefined
+      ? []
+      : [
+          `Copies and distances leave out ${quoted(nameOf(real, roles.calendar))}: a real series has each time once, and any twin of it has the same times.`,
+        ]),
     ...(names
       ? [`Ids, codes, text and personal details (${names}) are only checked for repeats of a real cell.`]
       : []),
