@@ -40,6 +40,17 @@ describe('probes', () => {
     expect(new Set(rows).size).toBe(rows.length);
   });
 
+  it('spare the nearly complete columns that a gappy one is learnt from', async () => {
+    const frame = gaussianChain(1000, 3, 0.9);
+    [300, 3, 100].forEach((gaps, at) => frame.variables[at].values.fill(NaN, 300 * at, 300 * at + gaps));
+    const plan = await planFor(frame);
+    const counts = (runs: number) => plan.next(runs).rows.map(({ length }) => length);
+    expect([counts(6), counts(1)]).toEqual([
+      [56, 10, 72],
+      [56, 30, 72],
+    ]);
+  });
+
   it('hide a block together, without emptying its columns', async () => {
     const frame = gaussianChain(1000, 12, 0.5);
     for (const { values } of frame.variables.slice(0, 10)) values.fill(NaN, 0, 200);

@@ -65,12 +65,15 @@ export async function backtest(
   );
 
   const trials = frame.variables.map((): Trial[] => []);
-  let runs = variables.length > 0 ? 1 : 0;
+  const seconds = estimator.cost(sizeOfJob(frame), effort);
+  const gappy = variables.filter((variable) => !plan.nearlyComplete.has(variable));
+  const fewestKnown = Math.min(...gappy.map((variable) => knownRows(frame.variables[variable]).length));
+  let runs = variables.length > 0 ? countRuns(seconds, HIDDEN_SHARE * fewestKnown, effort) : 0;
   for (let run = 0; run < runs; run++) {
-    const probing = plan.next();
+    const probing = plan.next(runs);
     if (run === 0) {
-      const fewest = Math.min(...variables.map((variable) => probing.rows[variable].length));
-      runs = countRuns(estimator.cost(sizeOfJob(frame), effort), fewest, effort);
+      const fewest = Math.min(...gappy.map((variable) => probing.rows[variable].length));
+      runs = countRuns(seconds, fewest, effort);
     }
     const part = stage.runs.step(run, runs);
     const estimates = await estimator.estimate(probing.frame, { ...task, progress: part }, sampled);

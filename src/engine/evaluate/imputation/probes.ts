@@ -16,6 +16,10 @@ export const LEAST_KNOWN = 12;
 /** One run hides at most this share of a column's known cells, so the method has nearly as much to learn from. */
 export const HIDDEN_SHARE = 0.08;
 const MOST_PROBES = 2000;
+/** A column is nearly complete if it lacks less than this share, and the gappiest lacks so many times as much. */
+const NEARLY_COMPLETE = { share: 0.02, times: 5 };
+/** Such a column loses only this share in a run, unless all runs would then give too few probes for a grade. */
+const SPARED = { share: 0.01, probes: 30 };
 /** Besides its probe, a row may lose this share of what rows with gaps lack anyway, or of a wide table's columns. */
 const EXTRA_OF_GAPS = 0.12;
 const EXTRA_OF_COLUMNS = 0.02;
@@ -47,6 +51,8 @@ export class ProbePlan {
   /** How many cells one row may lose. */
   private readonly capacity: number;
   private readonly quotas: number[];
+  /** Of the targets, those that other columns are learnt from without gaps. Hiding much of them would blur that. */
+  readonly nearlyComplete: ReadonlySet<number>;
 
   private constructor(
     private readonly frame: Frame,
@@ -58,6 +64,10 @@ export class ProbePlan {
     const extra = Math.max((EXTRA_OF_GAPS * sum(counts)) / frame.rows, EXTRA_OF_COLUMNS * counts.length);
     this.capacity = 1 + Math.floor(extra);
     this.quotas = counts.map((gaps) => Math.ceil(HIDDEN_SHARE * (frame.rows - gaps)));
+    const variables = targets.map(({ variable }) => variable);
+    const most = Math.max(...variables.map((variable) => counts[variable]));
+    const bound = Math.min(NEARLY_COMPLETE.share * frame.rows, most / NEARLY_COMPLETE.times);
+    this.nearlyComplete = new Set(variables.filter((variable) => counts[variable] < bound));
   }
 
   static async create(
@@ -94,8 +104,13 @@ export class ProbePlan {
     return new ProbePlan(frame, patterns, targets, random);
   }
 
-  /** The cells for one more run. Over the runs, each row takes turns in proportion to its weight. */
-  next(): Probing {
+  private quotaOf({ variable, known }: Target, runs: number): number {
+    const spared = Math.ceil(Math.max(SPARED.share * known.length, SPARED.probes / runs));
+    return Math.min(this.quotas[variable], this.nearlyComplete.has(variable) ? spared : Infinity);
+  }
+
+  /** The cells for one more of about so many runs. Over them, each row takes turns in proportion to its weight. */
+  next(runs: number = 1): Probing {
     const frame = copyFrame(this.frame);
     const rows = frame.variables.map((): number[] => []);
     const lostInRow = new Int32Array(frame.rows);
@@ -105,7 +120,7 @@ export class ProbePlan {
 
     const probeOnce = (target: Target, queue: number[]): boolean => {
       const { variable, known, turns } = target;
-      if (lostInColumn[variable] >= this.quotas[variable] || rows[variable].length >= MOST_PROBES)
+      if (lostInColumn[variable] >= this.quotaOf(target, runs) || rows[variable].length >= MOST_PROBES)
         return false;
       for (let place = queue.pop(); place !== undefined; place = queue.pop()) {
         const row = known[place];
