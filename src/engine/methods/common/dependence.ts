@@ -37,9 +37,10 @@ export function classify(variable: Variable, most: number): Classes {
 
 /** Mutual information in nats, less what chance alone would give (the Miller-Madow correction). */
 export function information(a: Classes, b: Classes): number {
-  const joint = new Int32Array(a.count * b.count);
-  const ofA = new Int32Array(a.count);
-  const ofB = new Int32Array(b.count);
+  // A wide table has millions of pairs, and plain arrays are much quicker to make than typed ones.
+  const joint = new Array<number>(a.count * b.count).fill(0);
+  const ofA = new Array<number>(a.count).fill(0);
+  const ofB = new Array<number>(b.count).fill(0);
   let total = 0;
   for (let row = 0; row < a.ofRow.length; row++) {
     const i = a.ofRow[row];
