@@ -50,6 +50,8 @@ const PAUSE_EVERY_MS = 100;
 
 /** Reports how far a job has come, and is the place where a cancelled job stops. */
 export class Progress {
+  private reached: Parameters<Progress['reach']> = [0];
+
   private constructor(
     private readonly listener: Listener,
     private readonly from: number,
@@ -96,6 +98,11 @@ export class Progress {
     return this.part(0, 1, stage);
   }
 
+  /** For work on the side, which reports nothing and yet stops with the job. */
+  silent(): Progress {
+    return Progress.start({ signal: this.listener.signal });
+  }
+
   /** The same stretch, which can put a method's glimpses into the table's words. */
   spelling(spell: Spell): Progress {
     return new Progress(this.listener, this.from, this.to, this.stage, spell);
@@ -137,6 +144,7 @@ export class Progress {
     fitting?: Omit<TrainingReport, 'guesses'> & { glimpses: Glimpse[] },
   ): Promise<void> {
     const { listener } = this;
+    this.reached = [fraction, fitting];
     if (performance.now() - listener.pausedAt >= PAUSE_EVERY_MS) {
       const training = fitting && {
         steps: fitting.steps,
@@ -152,6 +160,11 @@ export class Progress {
       listener.pausedAt = performance.now();
     }
     listener.signal?.throwIfAborted();
+  }
+
+  /** As `reach`, for work within a step, which has come no further. */
+  pause(): Promise<void> {
+    return this.reach(...this.reached);
   }
 
   /** Awaits work that goes on elsewhere, and meanwhile stays open to a cancel. */

@@ -1,5 +1,5 @@
 import { type Frame, takeRows } from '../../core/frame';
-import { type Glimpse, Progress } from '../../core/progress';
+import type { Glimpse } from '../../core/progress';
 import { Random } from '../../core/random';
 import { estimateMissing } from '../common/estimates';
 import type { ImputationModel, Task } from '../contract';
@@ -23,7 +23,7 @@ export function glimpseOf(
   const rows = incompleteRows(frame).subarray(0, GLIMPSES);
   return async () => {
     if (rows.length === 0) return [];
-    const quiet = { ...task, random: new Random(0), progress: Progress.start() };
+    const quiet = { ...task, random: new Random(0), progress: task.progress.silent() };
     const gaps = (await estimateMissing(freeze(), takeRows(frame, rows), quiet)).flatMap(
       (estimates, variable) =>
         Array.from(estimates.rows, (at, i) => ({ row: rows[at], variable, value: estimates.value[i] })),

@@ -6,7 +6,7 @@ import { STILL } from '../../models/nn/diffusion/move';
 import { pairedNoise } from '../../models/nn/diffusion/pairs';
 import { gather } from '../../models/nn/floats';
 import type { Shape, Value } from '../../models/nn/graph/value';
-import { exportModel } from '../../models/nn/model';
+import { exportByRows } from '../../models/nn/model';
 import type { Model } from '../../models/nn/graph/onnx';
 import type { Task } from '../contract';
 import { type Cells, type Encoding, joinParts } from './encoding';
@@ -42,13 +42,13 @@ export class Walker {
     private readonly batch: number,
   ) {
     const { numbers, segments, columns } = encoding;
-    const shapes: Record<string, Shape> = {
-      ...(numbers > 0 && { numbers: [batch, numbers] }),
-      ...(segments && { categories: [batch, segments.width] }),
-      known: [batch, columns],
+    const shapes = (rows: number): Record<string, Shape> => ({
+      ...(numbers > 0 && { numbers: [rows, numbers] }),
+      ...(segments && { categories: [rows, segments.width] }),
+      known: [rows, columns],
       time: [1, 1],
-    };
-    this.model = exportModel(shapes, (inputs): Record<string, Value> => {
+    });
+    this.model = exportByRows(batch, shapes, (inputs): Record<string, Value> => {
       const state = joinParts(inputs.numbers, inputs.categories);
       const { numbers: clean, categories } = encoding.split(walk.denoise(state, inputs.known, inputs.time));
       const logits = categories && segments?.logSoftmax(categories);
@@ -83,8 +83,9 @@ export class Walker {
     const numbers = encoding.numbers > 0 ? this.numberChannel(device, rows, isPaired) : undefined;
     const categories = encoding.segments && this.categoryChannel(device, rows, encoding.segments.width);
     const known = device.upload(rows.known, [batch, encoding.columns]);
+    const usedRows = rows.known.length / encoding.columns;
     const ask = (state: State, { time }: Turn): Promise<Record<string, Tensor>> =>
-      device.run(this.model, { ...state, known, time: device.upload([time], [1, 1]) });
+      device.run(this.model, { ...state, known, time: device.upload([time], [1, 1]) }, usedRows);
 
     const last = walk.turns.length - 1;
     const start: State = { numbers: numbers?.start, categories: categories?.start };

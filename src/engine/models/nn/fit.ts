@@ -42,7 +42,7 @@ async function train<Name extends string>(
   // The learning rate keeps its schedule, as it did in the training that was ended early.
   const lastStep = Math.max(1, Math.round(steps * progress.beginTraining()));
   const stepsACheck = Math.max(FEWEST_STEPS_A_CHECK, Math.ceil(steps / CHECKS));
-  const trainer = new Trainer(spec, routines, steps, runtime, seed);
+  const trainer = new Trainer(spec, routines, steps, runtime, seed, progress);
   const report: Fitting & { glimpses: Glimpse[] } = { steps, losses: [], glimpses: [] };
 
   /** Gives the mean training loss, which is not finite if training diverged. */

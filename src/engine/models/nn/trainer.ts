@@ -1,5 +1,6 @@
 import type { Compute } from '../../backends/compute';
 import type { Runtime } from '../../backends/runtime';
+import type { Progress } from '../../core/progress';
 import { Random } from '../../core/random';
 import { clamp, mean } from '../../core/statistics';
 import { join } from './floats';
@@ -12,6 +13,8 @@ import { type Routines, type Trace, workOf } from './routines';
 const SEEDS = 2 ** 24;
 /** Reading the loss means waiting for a GPU, so there it is read only after this much `work`, within these steps. */
 const BURST = { work: 0.5, fewest: 8, most: 64 };
+/** On the CPU, a step of more `work` than this pauses between its kernels. Attention over hundreds of columns does. */
+const LONG_STEP = 0.03;
 
 const warmThenCosine = (done: number): number =>
   Math.min(1, done / 0.05) * (0.51 + 0.49 * Math.cos(Math.PI * done));
@@ -30,6 +33,7 @@ export class Trainer<Name extends string> {
   caution = 1;
   private program?: Program;
   private readonly stepsABurst: number;
+  private readonly hasLongSteps: boolean;
   /** Empty at first, when the stored values themselves hold the start. */
   private checkpoint = { step: 0, state: new Map<Value, Float32Array>() };
 
@@ -39,8 +43,11 @@ export class Trainer<Name extends string> {
     private readonly steps: number,
     private readonly runtime: Runtime,
     private readonly seed: number,
+    private readonly progress: Progress,
   ) {
-    this.stepsABurst = clamp(Math.round(BURST.work / workOf(routines.train)), BURST.fewest, BURST.most);
+    const work = workOf(routines.train);
+    this.stepsABurst = clamp(Math.round(BURST.work / work), BURST.fewest, BURST.most);
+    this.hasLongSteps = work > LONG_STEP;
   }
 
   /** Takes a few steps, none past `limit`, and gives the loss of the last. */
@@ -48,7 +55,7 @@ export class Trainer<Name extends string> {
     return this.runtime.use(async (compute) => {
       const program = this.open(compute);
       const end = Math.min(limit, this.step + (this.runtime.backend === 'webgpu' ? this.stepsABurst : 1));
-      while (this.step < end) this.takeStep(program);
+      while (this.step < end) await this.takeStep(program);
       return mean(await program.read(this.routines.train.loss));
     });
   }
@@ -61,10 +68,11 @@ export class Trainer<Name extends string> {
       // A read takes what is there when it starts, so all can be awaited together.
       const reading = readAll(program, train.updates?.map(([target]) => target) ?? []);
       program.run(swap);
-      const validating = this.spec.validation.map((batch, seed) => {
-        this.run(program, validate, batch, seed);
-        return program.read(validate.loss);
-      });
+      const validating: Promise<Float32Array>[] = [];
+      for (const [seed, batch] of this.spec.validation.entries()) {
+        await this.run(program, validate, batch, seed);
+        validating.push(program.read(validate.loss));
+      }
       const averaged = readAll(
         program,
         this.spec.weights.all.map(({ value }) => value),
@@ -100,21 +108,23 @@ export class Trainer<Name extends string> {
     return (this.program = program);
   }
 
-  private takeStep(program: Program): void {
+  private async takeStep(program: Program): Promise<void> {
     const { spec, routines, step } = this;
     const done = (step + 1) / this.steps;
     const random = new Random(this.seed + step);
     const rate = spec.rate * this.caution * (spec.schedule ?? warmThenCosine)(done);
     program.write(routines.rate, Float32Array.of(rate));
     for (const [dial, at] of routines.train.pass.dials) program.write(dial, Float32Array.of(at(done, step)));
-    this.run(program, routines.train, spec.batch(random, done), random.below(SEEDS));
+    await this.run(program, routines.train, spec.batch(random, done), random.below(SEEDS));
     this.step++;
   }
 
-  private run(program: Program, trace: Trace, batch: Batch<Name>, seed: number): void {
+  private async run(program: Program, trace: Trace, batch: Batch<Name>, seed: number): Promise<void> {
     for (const name in batch) program.write(this.routines.inputs[name], batch[name]);
     program.write(trace.pass.seed, Float32Array.of(seed));
-    program.run(trace);
+    if (this.hasLongSteps && this.runtime.backend === 'cpu')
+      await program.runWithPauses(trace, this.progress);
+    else program.run(trace);
   }
 }
 

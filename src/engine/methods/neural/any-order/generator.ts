@@ -2,7 +2,7 @@
 import { blankFrame, copyFrame, type Frame, takeRows } from '../../../core/frame';
 import type { Stored } from '../../../core/stored';
 import type { Shape, Value } from '../../../models/nn/graph/value';
-import { exportModel } from '../../../models/nn/model';
+import { exportByRows } from '../../../models/nn/model';
 import type { Model } from '../../../models/nn/graph/onnx';
 import type { Pass } from '../../../models/nn/pass';
 import { partsOf } from '../../common/blocks';
@@ -51,6 +51,6 @@ export function exportOnDemand<In extends string, Out extends string>(
   const models: Partial<Record<number, Model<In, Out>>> = {};
   return (rows) => {
     const batch = rows < BATCHES.many / 2 ? BATCHES.few : BATCHES.many;
-    return (models[batch] ??= exportModel(shapes(batch), forward));
+    return (models[batch] ??= exportByRows(batch, shapes, forward));
   };
 }

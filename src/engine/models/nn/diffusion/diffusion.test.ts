@@ -1,5 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { BACKENDS, useRuntime } from '../../../backends/testing/runtimes';
+import { Progress } from '../../../core/progress';
 import { Random } from '../../../core/random';
 import { deviation, mean } from '../../../core/statistics';
 import { type Device, onDevice } from '../device';
@@ -9,7 +10,7 @@ import { eulerMove, heunMove, karrasSigmas, sampleEdm } from './edm';
 
 const [cpu, gpu] = BACKENDS.map(useRuntime);
 const on = <Result>(runtime, sample: (device: Device) => Promise<Result>) =>
-  onDevice({ runtime, random: new Random(1) }, sample);
+  onDevice({ runtime, random: new Random(1), progress: Progress.start() }, sample);
 const coins = (device: Device, rows: number, columns: number) =>
   device.upload(
     Array.from({ length: rows * columns }, () => device.random.below(2)),

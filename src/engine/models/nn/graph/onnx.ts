@@ -198,4 +198,8 @@ export interface Model<In extends string, Out extends string> {
   outputs: Record<Out, Shape>;
   /** The inputs that the outputs depend on. ONNX Runtime refuses any other. */
   reads: string[];
+  /** The arithmetic of one call, in the units of `TrainingSpec.work`. */
+  work: number;
+  /** The same network for an equal part of the rows. If there is one, it is run in this one's place. */
+  part?: Model<In, Out>;
 }

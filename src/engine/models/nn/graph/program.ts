@@ -1,18 +1,24 @@
 import type { Compute } from '../../../backends/compute';
-import type { KernelExecutor } from '../../../backends/executor';
+import type { Instruction, KernelExecutor } from '../../../backends/executor';
 import type { Runtime } from '../../../backends/runtime';
 import { InputError } from '../../../core/errors';
+import type { Progress } from '../../../core/progress';
 import { plan, type Routine } from './memory-layout';
 import type { Value } from './value';
 
 /** 1.5 GiB. WebAssembly addresses little more in every browser. */
 const MOST_FLOATS = 3 * 2 ** 27;
 
+interface Loaded {
+  instructions: readonly Instruction[];
+  run(): void;
+}
+
 /** Routines that share their stored values, loaded on one back end. Use it only within `runtime.use`. */
 export class Program {
   private readonly executor: KernelExecutor;
   private readonly places: Map<Value, number>;
-  private readonly runs: Map<Routine, () => void>;
+  private readonly loaded: Map<Routine, Loaded>;
 
   constructor(
     readonly compute: Compute,
@@ -24,7 +30,12 @@ export class Program {
     }
     this.executor = compute.openExecutor(floats);
     this.places = places;
-    this.runs = new Map(routines.map((routine, i) => [routine, this.executor.load(instructions[i])]));
+    this.loaded = new Map(
+      routines.map((routine, i) => [
+        routine,
+        { instructions: instructions[i], run: this.executor.load(instructions[i]) },
+      ]),
+    );
     for (const [{ operation }, place] of places) {
       if (operation.kind === 'stored') this.executor.write(place, operation.data);
     }
@@ -39,9 +50,15 @@ export class Program {
   }
 
   run(routine: Routine): void {
-    const run = this.runs.get(routine);
-    if (!run) throw new Error('The routine is not part of this program');
-    run();
+    this.find(routine).run();
+  }
+
+  /** The same as `run`, for a routine so long that it must be open to a cancel between its kernels. */
+  async runWithPauses(routine: Routine, progress: Progress): Promise<void> {
+    for (const instruction of this.find(routine).instructions) {
+      await progress.pause();
+      this.executor.load([instruction])();
+    }
   }
 
   read(value: Value): Promise<Float32Array> {
@@ -52,6 +69,12 @@ export class Program {
 
   close(): void {
     this.executor.close();
+  }
+
+  private find(routine: Routine): Loaded {
+    const loaded = this.loaded.get(routine);
+    if (!loaded) throw new Error('The routine is not part of this program');
+    return loaded;
   }
 }
 
