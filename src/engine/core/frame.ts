@@ -125,8 +125,8 @@ function rowsWhere(values: Float64Array, gap: boolean): Int32Array {
 export const hasMissing = ({ values }: Variable): boolean => values.includes(NaN);
 export const missingRows = ({ values }: Variable): Int32Array => rowsWhere(values, true);
 export const knownRows = ({ values }: Variable): Int32Array => rowsWhere(values, false);
-export const knownValues = ({ values }: Variable): Float64Array =>
-  values.filter((value) => !Number.isNaN(value));
+/** A typed array's `filter` takes ten times as long. */
+export const knownValues = (variable: Variable): Float64Array => pick(variable.values, knownRows(variable));
 
 /** The rows in random order, and how many of the first to hold out: at least `wanted`, and only whole entities. */
 export function holdOut(

@@ -6,6 +6,7 @@ import { onMatchingScale } from './quantiles';
 
 const CANDIDATES = 48;
 const GUIDES = 4;
+const GAPS_A_PAUSE = 4096;
 /** The mean distance between two random quantiles, charged where a donor has a gap of its own. */
 const UNKNOWN_DISTANCE = 1 / 3;
 
@@ -15,17 +16,22 @@ const UNKNOWN_DISTANCE = 1 / 3;
  */
 export async function imputeHotDeck(frame: Frame, task: Task): Promise<Frame> {
   if (!frame.variables.some(({ values }) => values.includes(NaN))) return frame;
-  const stage = stages(task, { information: 1, filling: 4 });
+  const stage = stages(task, { information: 1, scaling: 1, filling: 4 });
   const information = await pairwiseInformation(frame, stage.information);
   const { progress } = stage.filling;
-  const places = frame.variables.map(onMatchingScale);
+  const places: Float64Array[] = [];
+  for (const variable of frame.variables) {
+    await stage.scaling.progress.reach(places.length / frame.variables.length);
+    places.push(onMatchingScale(variable));
+  }
   const variables: Variable[] = [];
   for (const [index, variable] of frame.variables.entries()) {
     await progress.reach(index / frame.variables.length);
     const guides = strongest(information[index], GUIDES);
     const donors = knownRows(variable);
     const values = variable.values.slice();
-    for (const row of missingRows(variable)) {
+    for (const [gap, row] of missingRows(variable).entries()) {
+      if (gap % GAPS_A_PAUSE === 0) await progress.pause();
       let least = Infinity;
       for (let tried = 0; tried < CANDIDATES; tried++) {
         const donor = donors[task.random.below(donors.length)];
