@@ -3,7 +3,7 @@ import { createReadStream, linkSync, openSync, readdirSync, writeFileSync } from
 import { basename } from 'node:path';
 import { PassThrough, Writable } from 'node:stream';
 import { text } from 'node:stream/consumers';
-import { expect, it } from 'vitest';
+import { expect, it, vi } from 'vitest';
 import { draftIn } from './drafts';
 import { run } from './run';
 import { closedPipe, folder, HIRES, lacuna, path, read } from './testing/shell';
@@ -41,6 +41,15 @@ it('removes the drafts of a killed run, and not those of a running one', async (
   for (const draft of [stale, live]) writeFileSync(draft, 'half');
   await lacuna('impute @hires.csv -o @new.csv --method mean');
   expect(readdirSync(folder).sort()).toEqual([basename(live), 'hires.csv', 'new.csv']);
+});
+
+it('leaves a stop to the system until there is a draft to remove', async () => {
+  const onInterrupt = vi.fn();
+  const shell = { ...closedPipe(), onInterrupt };
+  expect(await run(impute(path('hires.csv'), '-o', path('new.csv'), '--columns', 'none'), shell)).toBe(2);
+  expect(onInterrupt).not.toHaveBeenCalled();
+  expect(await run(impute(path('hires.csv'), '-o', path('new.csv')), shell)).toBe(0);
+  expect(onInterrupt).toHaveBeenCalledOnce();
 });
 
 it('shortens a message that quotes a huge text', async () => {

@@ -91,6 +91,8 @@ export class Outputs {
     inputs: readonly string[],
     stdin: Readable,
     private readonly stdout: Writable,
+    /** Called before anything is put on the disk that `discard` would remove. */
+    private readonly onDraft?: () => void,
   ) {
     this.inputs = inputs.flatMap((path) => marksOfInput(path, stdin)).filter((mark) => mark !== undefined);
   }
@@ -107,11 +109,13 @@ export class Outputs {
     try {
       const { target, mode } = this.reserve(path);
       this.unfinished.add(target);
-      return (content) =>
-        pipeline(chunksOf(content), createWriteStream(target, { mode })).then(
+      return (content) => {
+        this.onDraft?.();
+        return pipeline(chunksOf(content), createWriteStream(target, { mode })).then(
           () => void this.unfinished.delete(target),
           (error) => Promise.reject(explain(error, 'write', path)),
         );
+      };
     } catch (error) {
       throw explain(error, 'write', path);
     }
@@ -124,6 +128,7 @@ export class Outputs {
       if (stats?.isDirectory()) return;
       if (stats) throw new InputError(`Cannot write into ${path}: it is a file, and not a folder.`);
       if (!existsSync(dirname(path))) this.makeFolder(dirname(path));
+      this.onDraft?.();
       mkdirSync(path);
       this.folders.unshift(path);
     } catch (error) {

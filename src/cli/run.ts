@@ -13,7 +13,7 @@ export interface Shell {
   stdout: Writable;
   stderr: Writable;
   threads?: Threads;
-  /** Takes what must be done if the process is stopped half-way. */
+  /** Takes what must be done if the process is stopped, each time that there is more to undo. */
   onInterrupt(cleanUp: () => void): void;
 }
 
@@ -53,8 +53,8 @@ async function dispatch(
   ];
   if (inputs.filter((path) => path === '-').length > 1)
     throw new InputError('Only one file can be standard input.');
-  const outputs = new Outputs(inputs, shell.stdin, shell.stdout);
-  shell.onInterrupt(() => outputs.discard());
+  const outputs: Outputs = new Outputs(inputs, shell.stdin, shell.stdout, () => shell.onInterrupt(discard));
+  const discard = (): void => outputs.discard();
   try {
     await RUN[first](new Session(args, terminal, outputs, shell.stdin, shell.threads)).catch(
       ignoreClosedPipe,
