@@ -7,6 +7,7 @@ import type { JobControl } from '../job/types';
 import { findEntity } from '../preprocess/entities';
 import { countFrom } from '../synthesize/sample/rows';
 import { findColumn, type Table } from '../table';
+import { findDateLimits, keepDateLimits } from './filled-dates';
 import {
   columnOf,
   endOf,
@@ -78,8 +79,10 @@ export async function imputeLinked(
   const wanted = options.columns?.map((key) => findColumn(table, key)) ?? [...table.columns.keys()];
   const up = links.filter(({ child }) => child.table === own.name);
   const main = up.find(({ text }) => text === findTable(schema.tables, own.name).belongsTo);
+  const limits = findDateLimits(database, at, sources, options);
   const fill = await impute(table, {
     ...options,
+    skipRules: options.skipRules?.filter((rule) => !limits.skipped.includes(rule)),
     entity: options.entity ?? (main && entityUnder(table, main)),
     columns: wanted.filter((column) => !isKey(at, column)).map((column) => table.columns[column].key),
     predictors: [
@@ -100,5 +103,5 @@ export async function imputeLinked(
           `In ${count(empty + orphans, 'row')}, ${quoted(spellEnd(child))} is empty or has no parent. Keys are not filled.`,
       ),
   );
-  return fill;
+  return keepDateLimits(fill, limits.kept);
 }

@@ -11,7 +11,7 @@ import { findTotals } from './totals';
 import type { Derived, Fitting, PrivateTable, Total } from './types';
 
 /** With or without spaces, and with or without these tables' names. */
-function plainly(rule: string, names: readonly string[]): string {
+export function plainly(rule: string, names: readonly string[]): string {
   const squeezed = (text: string): string => text.replace(/\s/g, '').toLowerCase();
   return names.reduce((text, name) => text.replaceAll(squeezed(`${name}.`), ''), squeezed(rule));
 }
