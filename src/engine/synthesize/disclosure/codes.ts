@@ -1,17 +1,28 @@
 // New codes in the shape of real ones. Each shape's codes are gone through in a scrambled order, so none
 // comes twice, and none has to be remembered.
 import { mix, type Random } from '../../core/random';
+import { isIpAddress } from './ip-addresses';
 
-/** The characters that may stand at each place, and how many real codes are like that. */
-export type Shape = { places: string[]; codes: number };
+/** The characters that may stand at each place, and how many real codes are like that. `isIp` if they are IP addresses. */
+export type Shape = { places: string[]; codes: number; isIp?: boolean };
 
 const CLASSES = ['0123456789', 'abcdefghijklmnopqrstuvwxyz', 'ABCDEFGHIJKLMNOPQRSTUVWXYZ'];
 const [DIGITS, LETTERS] = CLASSES;
 const HEX = [`${DIGITS}abcdef`, `${DIGITS}ABCDEF`];
 /** A character is part of the shape, like the "INV-" of every invoice, only if so many codes agree on it. */
 const LEAST_WITNESSES = 8;
+/** A few of a column of other dotted numbers may pass for IP addresses. */
+const MOSTLY_IPS = 0.8;
 /** More than any twin needs. Further places are drawn at random. */
 const MOST_COUNTED = 2 ** 44;
+
+const FULL_BYTE = ['12', DIGITS, DIGITS];
+/** For when the real shapes of IP addresses, all of them shorter, are used up. */
+const ANY_IP: Shape = {
+  places: [...FULL_BYTE, '.', ...FULL_BYTE, '.', ...FULL_BYTE, '.', ...FULL_BYTE],
+  codes: 1,
+  isIp: true,
+};
 
 /** Accents and emoji are content, like letters. */
 export const isSign = (character: string): boolean => !/[\p{L}\p{N}\p{M}\p{So}]/u.test(character);
@@ -27,6 +38,7 @@ export function learnShapes(real: readonly string[]): Shape[] {
     const outline = [...text].map((character) => (isSign(character) ? character : 'x')).join('');
     if (!families.get(outline)?.push(text)) families.set(outline, [text]);
   }
+  const hasIps = real.filter(isIpAddress).length > MOSTLY_IPS * real.length;
   const alphabet = [...union(real)];
   const inUse = new Map(
     CLASSES.map((members) => [members, alphabet.filter((own) => classOf(own) === members).join('')]),
@@ -42,7 +54,7 @@ export function learnShapes(real: readonly string[]): Shape[] {
         members.map((own) => (members.length < LEAST_WITNESSES ? likeOf(own[place], place) : own[place])),
       ),
     );
-    return { places, codes: texts.length };
+    return { places, codes: texts.length, ...(hasIps && texts.some(isIpAddress) && { isIp: true }) };
   });
 }
 
@@ -105,10 +117,10 @@ function loosenings(shape: Shape): string[][] {
 }
 
 function* codesInShape(shape: Shape, random: Random): Generator<string> {
-  yield* codesOf(shape.places, random);
   const stages = loosenings(shape);
-  for (let stage = 1; stage < stages.length; stage++)
-    yield* codesOf(stages[stage], random, stages[stage - 1]);
+  for (const [stage, places] of stages.entries())
+    for (const code of codesOf(places, random, stages[stage - 1]))
+      if (!shape.isIp || isIpAddress(code)) yield code;
 }
 
 /** Any code of these shapes, perhaps one that came before. A `loose` one may differ from all that were seen. */
@@ -128,6 +140,7 @@ export function* newCodes(shapes: readonly Shape[], random: Random): Generator<s
     if (next.done) for (const list of [streams, weights]) list.splice(at, 1);
     else yield next.value;
   }
+  if (shapes.some(({ isIp }) => isIp)) yield* codesInShape(ANY_IP, random);
   const longest = shapes.reduce((best, shape) => (shape.places.length > best.places.length ? shape : best));
   const places = [...(loosenings(longest).at(-1) ?? [])];
   const hex = hexDigitsOf(longest);

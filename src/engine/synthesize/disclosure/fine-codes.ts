@@ -3,6 +3,7 @@
 import { Random } from '../../core/random';
 import { isSign, learnShapes, newCodes, randomCode, type Shape } from './codes';
 import { makeBloomFilter, mayHold, type BloomFilter } from './hashes';
+import { isIpAddress } from './ip-addresses';
 
 /** The codes that start alike. Without `endings`, the prefix is a whole code that many people hold. */
 export type Area = { prefix: string; endings: Shape[] };
@@ -85,9 +86,10 @@ export function codeIn({ areas, shapes, real }: FineCodes, area: number, seed: n
   const { prefix, endings } = areas[area];
   if (endings.length === 0) return prefix;
   const random = new Random(seed);
+  const isIp = shapes.some((shape) => shape.isIp);
   for (let tried = 0; tried < 2 * TRIES; tried++) {
     const code = prefix + randomCode(endings, random, tried >= TRIES);
-    if (!mayHold(real, code)) return code;
+    if (!mayHold(real, code) && (!isIp || isIpAddress(code))) return code;
   }
   for (const codes = newCodes(shapes, random); ;) {
     const { value } = codes.next();

@@ -4,9 +4,11 @@ import type { Random } from '../../core/random';
 import { knownTexts } from '../../preprocess/entities/personal';
 import { SEXES } from '../../preprocess/entities/sex';
 import type { Column } from '../../table/table';
+import { shareOf } from '../../table/tally';
 import { learnShapes, newCodes, type Shape } from './codes';
 import { codeIn, type FineCodes } from './fine-codes';
 import { makeBloomFilter, mayHold, type BloomFilter } from './hashes';
+import { isIpAddress } from './ip-addresses';
 import { learnMadeUp, madeUpMaker, type MadeUp, type Person } from './made-up';
 
 export const STAND_IN_KINDS = ['name', 'email', 'address', 'phone', 'code', 'label'] as const;
@@ -60,7 +62,8 @@ export function learnStandIns(
 ): Fresh {
   const real = knownTexts(column);
   if (kind === 'label') return { series: labelSeries(column, real) };
-  if (kind !== 'code' && kind !== 'phone')
+  // The heading of IP addresses may pass for that of street addresses.
+  if (kind !== 'code' && kind !== 'phone' && shareOf(real.slice(0, MOST_TEMPLATES), isIpAddress) < 0.5)
     return {
       madeUp: learnMadeUp(
         kind,
