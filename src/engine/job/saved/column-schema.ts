@@ -17,6 +17,7 @@ const numberStyle = z.object({
   prefix: text,
   suffix: text,
   group: text,
+  lakhs: z.optional(z.literal(true)),
   padding: whole(0, 400),
   decimals: anyNumber,
   width: whole(0, 400),
