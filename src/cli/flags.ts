@@ -106,7 +106,7 @@ export const FLAGS = {
   'spreadsheet-safe': { commands: JOBS, help: 'Escape cells that a spreadsheet could run as formulas' },
 
   type: { commands: READERS, value: 'NAME=TYPE', repeats: true, help: 'number, category, date, id, text or empty' },
-  kind: { commands: READERS, value: 'NAME=KIND', repeats: true, help: 'ordinal, choices, code, duration, angle, magnitude, clock, workdays or plain' },
+  kind: { commands: READERS, value: 'NAME=KIND', repeats: true, help: 'ordinal, choices, code, compass, duration, angle, magnitude, clock, workdays or plain' },
   order: { commands: READERS, value: 'NAME=A<B<C', repeats: true, help: "The order of a category's labels: 'size=low<mid<high'" },
   categorical: { commands: READERS, value: 'A,B', repeats: true, help: 'These are categories; the others are numbers if they can be' },
   missing: { commands: READERS, value: 'MARKER', repeats: true, help: 'Read this as a gap, such as -999' },
