@@ -1,15 +1,19 @@
 // How often a model's rows meet the conditions: whether waiting for enough of them is affordable, and whether
 // the model finds the combination possible at all.
 import type { Frame } from '../../core/frame';
+import { clamp } from '../../core/statistics';
 import { count, named } from '../../core/words';
 import { rowsMeeting, type Condition } from '../../rules/condition';
 import type { Fitted } from '../fit/fit';
+import { countNearRows } from './closest-rows';
 import { byVariable, MOST_DRAWS_A_ROW } from './conditions';
 
 /** However few rows are wanted, this much may be drawn. The seconds are the method's estimate, never a clock's. */
 const ALLOWANCE = { seconds: 60, cells: 1e7 };
 /** A method may balance the rows of one call, which a small call would distort. */
 const LEAST_BATCH = 256;
+/** Where values are written into the closest of the rows drawn, so many are drawn for each, as the allowance permits. */
+const CANDIDATES = { least: 50, most: 200 };
 /** A smooth model gives some rows even to a combination that its table lacks, so "never" is a share of chance. */
 const IMPOSSIBLE_BELOW = 0.15;
 
@@ -27,6 +31,7 @@ function affordableRows({ learnt: { method, preprocessor }, effort }: Fitted): n
 export class ConditionYield {
   private drawn = 0;
   private met = 0;
+  private near = 0;
   private kept = 0;
   /** The conditions on each variable, and how many rows met those alone. */
   private readonly margins: { own: Condition[]; met: number }[];
@@ -44,6 +49,7 @@ export class ConditionYield {
   record(frame: Frame, kept: number): void {
     this.drawn += frame.rows;
     this.met += rowsMeeting(frame, this.conditions).length;
+    this.near += countNearRows(frame, this.conditions);
     this.kept += kept;
     for (const margin of this.margins) margin.met += rowsMeeting(frame, margin.own).length;
   }
@@ -64,8 +70,18 @@ export class ConditionYield {
     return needed <= MOST_DRAWS_A_ROW * wanted || (needed <= this.affordable && !this.areExclusive);
   }
 
+  /** How many rows to choose the closest from, for each of so many. */
+  candidatesFor(wanted: number): number {
+    return Math.floor(clamp(this.affordable / wanted, CANDIDATES.least, CANDIDATES.most));
+  }
+
+  /** Whether the closest of so many rows is likely to miss the conditions only narrowly. */
+  comesNear(candidates: number): boolean {
+    return this.near * candidates >= this.drawn && !this.areExclusive;
+  }
+
   describeShortfall(): string {
-    return `Only ${count(this.kept)} of ${count(this.drawn, 'row')} drawn met ${this.texts}, so the values were written into further rows. How their other columns go with those values is only approximate.`;
+    return `${this.kept ? `Only ${count(this.kept)}` : 'None'} of ${count(this.drawn, 'row')} drawn met ${this.texts}, so the values were written into further rows. How their other columns go with those values is only approximate.`;
   }
 
   /** Undefined unless the conditions are met far more rarely together than chance would have it. */

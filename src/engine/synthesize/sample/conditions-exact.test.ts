@@ -96,3 +96,17 @@ it('writes in a value that is too rare to wait for, into the closest rows, and s
   expect(Math.abs(mean(texts(table, 'y').map(Number)) - 80)).toBeLessThan(4);
   expect(summary.warnings.join()).toContain('only approximate');
 });
+
+it('keeps what a value in the tail says of the other columns, though it is too rare to wait for', async () => {
+  const staff = await made(600, (random, row) => {
+    const job = row % 40 === 0 ? 'director' : pick(random, ['fitter', 'fitter', 'fitter', 'foreman']);
+    const pay = { director: 12_000, foreman: 5000, fitter: 3000 }[job]! * Math.exp(0.15 * random.normal());
+    const car = job === 'director' || (job === 'foreman' && random.uniform() < 0.7) ? 'yes' : 'no';
+    return { job, pay: row % 7 === 3 ? '' : pay.toFixed(2), car, years: random.below(30) };
+  });
+  const generator = await fitGenerator(staff, { findRules: false, runtime: cpu() });
+  const { table, summary } = await generator.sample({ rows: 200, where: ['pay=12000.01'], runtime: cpu() });
+  expect(texts(table, 'pay')).toEqual(Array(200).fill('12000.01'));
+  expect(texts(table, 'job').filter((job) => job === 'director').length).toBeGreaterThan(180);
+  expect(summary.warnings.join()).toMatch(/None of .* only approximate/);
+});

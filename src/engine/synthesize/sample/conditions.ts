@@ -1,8 +1,8 @@
 // Whether conditions can be met at all, and what the real rows say about rows that meet them.
 import { InputError } from '../../core/errors';
-import { blankFrame, knownValues, type Frame } from '../../core/frame';
+import { blankFrame, type Frame } from '../../core/frame';
 import type { Random } from '../../core/random';
-import { argmax, deviation } from '../../core/statistics';
+import { argmax } from '../../core/statistics';
 import { count, named, quoted } from '../../core/words';
 import { columnOf, encode, type Encoded } from '../../preprocess/encode';
 import { rangeOf } from '../../preprocess/profile';
@@ -91,7 +91,7 @@ export function readLaterConditions(
   const { length } = rowsMeeting(encoded.frame, narrowest(encoded.frame, conditions));
   if (length < FEW_MATCHES)
     warn(
-      `The conditions are met by at most ${count(length, 'row')} of the table, so the twin is largely extrapolated.`,
+      `The conditions are met by ${length ? `at most ${count(length, 'row')}` : 'hardly any row'} of the table, so the twin is largely extrapolated.`,
     );
   return conditions;
 }
@@ -100,32 +100,6 @@ export function readLaterConditions(
 export function checkConditions(table: Table, where: readonly string[]): { matching: number } {
   const encoded = encode(table);
   return { matching: rowsMeeting(encoded.frame, readConditions(where, encoded)).length };
-}
-
-/** The rows that meet the conditions, and if they are fewer than `least`, those that come closest. */
-export function closestRows(
-  frame: Frame,
-  conditions: readonly Condition[],
-  least: number,
-  random: Random,
-): Int32Array {
-  const matching = rowsMeeting(frame, conditions);
-  if (matching.length >= least) return matching;
-  const distances = new Float64Array(frame.rows);
-  for (const condition of conditions) {
-    const variable = frame.variables[condition.variable];
-    const spread = deviation(knownValues(variable)) || 1;
-    for (const [row, value] of variable.values.entries()) {
-      if (meets(condition, value)) continue;
-      const off = Math.min(...condition.values.map((bound) => Math.abs(value - bound))) / spread;
-      distances[row] += variable.kind === 'category' || Number.isNaN(off) ? 2 : off + 1e-9;
-    }
-  }
-  return random
-    .permutation(frame.rows)
-    .sort((a, b) => distances[a] - distances[b])
-    .slice(0, least)
-    .sort();
 }
 
 export type SeedMaker = (rows: number, random: Random) => Frame;

@@ -10,8 +10,8 @@ import { KeyRegister } from '../../rules/key-register';
 import { redrawCopies } from '../disclosure/texts';
 import type { Fitted } from '../fit/fit';
 import { withTexts, type Learnt } from '../fit/model';
+import { closestRows } from './closest-rows';
 import { ConditionYield } from './condition-yield';
-import { closestRows } from './conditions';
 import { countFrom, joinRows, moveRows, type Rows } from './rows';
 import { RuleKeeper } from './rule-keeper';
 import { Seeds } from './seeds';
@@ -22,8 +22,12 @@ const BATCH_CELLS = 4e6;
 const LEAST_YIELD = 0.02;
 /** How many rows are drawn for each one wanted, or in all, before giving up. */
 const PATIENCE = { each: 100, least: 5000 };
-/** A method that cannot complete rows draws so many for each, and values are written into the closest. */
-const CANDIDATES = 20;
+
+/**
+ * How rows come by the values that the conditions and limits ask for: by chance, by being completed around them, or
+ * by having them written into the closest of so many rows.
+ */
+type Way = 'free' | 'completed' | { candidates: number };
 
 type Batch = Rows & { good: Int32Array };
 
@@ -56,7 +60,7 @@ export class RowSampler {
   async make(count: number, task: Task): Promise<Rows> {
     const made = await (this.conditions.length
       ? this.meetConditions(count, task)
-      : this.collect(count, false, task));
+      : this.collect(count, 'free', task));
     return made.length === 1 ? made[0] : joinRows(made);
   }
 
@@ -82,7 +86,7 @@ export class RowSampler {
     while (have < count && this.yield.canReach(count)) {
       const size = Math.min(this.largestBatch, this.yield.batchFor(count - have));
       const end = made.length ? Math.min(1, (have + size * this.yield.rate) / count) : 0;
-      const batch = await this.batch(size, false, within(task, have / count, end));
+      const batch = await this.batch(size, 'free', within(task, have / count, end));
       const kept = this.keep(batch, count - have);
       have += kept.frame.rows;
       this.yield.record(batch.frame, have < count ? kept.frame.rows : batch.good.length);
@@ -95,58 +99,67 @@ export class RowSampler {
     if (this.areUnchecked) warn('exclusion', this.yield.describeExclusion());
     if (have === count) return made;
     warn('shortfall', this.yield.describeShortfall());
-    return [...made, ...(await this.collect(count - have, true, within(task, have / count, 1)))];
+    const way = this.wayToForce(count - have);
+    return [...made, ...(await this.collect(count - have, way, within(task, have / count, 1)))];
   }
 
-  /** Draws until enough rows obey the rules. If `isForced`, the conditions' and limits' values are written in. */
-  private async collect(count: number, isForced: boolean, task: Task): Promise<Rows[]> {
+  /** A near miss is a true draw of the model, whereas completing a row may lose what a rare value says of the rest. */
+  private wayToForce(count: number): Way {
+    const candidates = this.yield.candidatesFor(count);
+    return this.learnt.model?.complete && !this.yield.comesNear(candidates) ? 'completed' : { candidates };
+  }
+
+  /** Draws until enough rows obey the rules. */
+  private async collect(count: number, way: Way, task: Task): Promise<Rows[]> {
     const patience = Math.max(PATIENCE.least, PATIENCE.each * count);
-    const most = Math.ceil(this.largestBatch / (isForced ? CANDIDATES : 1));
+    const most = Math.ceil(this.largestBatch / (typeof way === 'object' ? way.candidates : 1));
     const made: Rows[] = [];
     let [have, drawn] = [0, 0];
     while (have < count && drawn < (have ? patience : PATIENCE.least)) {
       const rate = drawn ? Math.max(have / drawn, LEAST_YIELD) : 1;
       const size = Math.min(most, drawn ? Math.ceil((1.1 * (count - have)) / rate) + 16 : count);
       const part = within(task, have / count, Math.min(1, (have + size * rate) / count));
-      const kept = this.keep(await this.batch(size, isForced, part), count - have);
+      const kept = this.keep(await this.batch(size, way, part), count - have);
       made.push(kept);
       have += kept.frame.rows;
       drawn += size;
       if (
-        !isForced &&
+        way === 'free' &&
         this.keeper.limits.length &&
         drawn >= 200 &&
         have < Math.min(count, LEAST_YIELD * drawn)
       )
-        [isForced, drawn] = [true, have];
+        [way, drawn] = ['completed', have];
     }
     return made;
   }
 
   /** Of many rows drawn freely, those that come closest to the conditions. */
-  private async sampleClosest(model: GenerativeModel, rows: number, task: Task): Promise<Frame> {
+  private async sampleClosest(
+    model: GenerativeModel,
+    rows: number,
+    each: number,
+    task: Task,
+  ): Promise<Frame> {
     const stage = stages(task, { drawing: 1, inverting: 0 });
-    const answer = await model.sample(CANDIDATES * rows, stage.drawing);
+    const answer = await model.sample(each * rows, stage.drawing);
     const blank = blankFrame(this.learnt.preprocessor.whole, answer.rows);
     const candidates = await this.invert(answer, blank, stage.inverting);
+    this.keeper.hide(candidates, this.learnt.gaps.masks(candidates, this.encoded.columns, task.random));
     return takeRows(answer, closestRows(candidates, this.conditions, rows, task.random).subarray(0, rows));
   }
 
   /** The method's answer to rows that are `given` in part, or not at all. */
-  private async draw(
-    given: Frame,
-    isSeeded: boolean,
-    task: Task,
-  ): Promise<{ answer: Frame; marks: Uint8Array[] }> {
+  private async draw(given: Frame, way: Way, task: Task): Promise<{ answer: Frame; marks: Uint8Array[] }> {
     const { preprocessor, model, settings, texts } = this.learnt;
     if (!model) return { answer: blankFrame(preprocessor.frame, given.rows), marks: [] };
     const own = (progress: Progress): Task => ({ ...task, settings, progress });
     const complete = model.complete?.bind(model);
     const ask = (rows: Frame, progress: Progress): Promise<Frame> =>
-      isSeeded && complete
-        ? complete(withTexts(preprocessor.transform(rows), texts), own(progress))
-        : isSeeded && this.conditions.length
-          ? this.sampleClosest(model, rows.rows, own(progress))
+      typeof way === 'object'
+        ? this.sampleClosest(model, rows.rows, way.candidates, own(progress))
+        : way === 'completed' && complete
+          ? complete(withTexts(preprocessor.transform(rows), texts), own(progress))
           : model.sample(rows.rows, own(progress));
     const stage = task.progress.split({
       drawing: 7,
@@ -165,11 +178,12 @@ export class RowSampler {
     return { answer, marks };
   }
 
-  private async batch(size: number, isForced: boolean, task: Task): Promise<Batch> {
+  private async batch(size: number, way: Way, task: Task): Promise<Batch> {
     const { learnt, conditions } = this;
+    const isForced = way !== 'free';
     const stage = stages(task, { drawing: 9, inverting: 0, settling: 1 });
     const given = isForced ? this.seeds.draw(size, task.random) : blankFrame(learnt.preprocessor.whole, size);
-    const { answer, marks } = await this.draw(given, isForced, stage.drawing);
+    const { answer, marks } = await this.draw(given, way, stage.drawing);
     if (!isForced) this.restoreSpikes(answer);
 
     const rows = await this.invert(answer, given, stage.inverting);
