@@ -4,10 +4,12 @@ import { blankFrame, type Frame } from '../../core/frame';
 import { Progress } from '../../core/progress';
 import { Random } from '../../core/random';
 import { mean } from '../../core/statistics';
+import { NO_FLAG } from '../common/absence';
 import { category, columnsOf, frameOf, numbers, taskFor } from '../testing/tasks';
 import { fitColumn } from './column';
 import { findRanges } from './ranges';
 import { findStructuralZeros } from './structural-zeros';
+import { keepingSupport } from './support';
 import { linkColumns } from './wiring';
 import { autoregressive } from '.';
 
@@ -61,6 +63,24 @@ it('draws no married or earning child and no man on maternity leave, and keeps t
     expect(Math.abs(mean(twin.variables[at].values) - mean(real.variables[at].values))).toBeLessThan(0.03);
   const restored = autoregressive.restore!(model.save!(), blankFrame(real, 0));
   expect(await restored.sample(3000, task())).toEqual(twin);
+});
+
+it('draws an earlier cell again if the later one that it contradicts was given', async () => {
+  const given = frameOf(
+    category('married', 2, new Float64Array(200).fill(NaN)),
+    numbers('age', new Float64Array(200).fill(6)),
+  );
+  const complete = keepingSupport(
+    async (partial, { random }) => {
+      const [married, age] = partial.variables;
+      const values = married.values.map(() => Number(random.uniform() < 0.3));
+      return frameOf({ ...married, values }, { ...age, values: age.values.slice() });
+    },
+    [{ columns: [1, 0], allows: (age, married) => age >= 18 || !married }],
+    { order: Int32Array.of(0, 1), flags: Int32Array.of(NO_FLAG, NO_FLAG), sources: [], echoes: [] },
+  );
+  const [married, age] = columnsOf(await complete(given, taskFor(autoregressive)));
+  expect([new Set(married), new Set(age)]).toEqual([new Set([0]), new Set([6])]);
 });
 
 it('seldom forbids anything among unrelated columns, though many of their pairs of labels are empty', async () => {

@@ -15,13 +15,18 @@ export interface Constraint {
   allows: (first: number, second: number) => boolean;
 }
 
-/** A cell that strays is drawn again with all that follow it, so that the earlier columns keep their distribution. */
+/**
+ * Of two cells that do not go together, the later is drawn again with all that follow it, so that the earlier columns
+ * keep their distribution. If the later was given, the earlier gives way.
+ */
 export function keepingSupport(
   complete: Complete,
   constraints: readonly Constraint[],
   { order, flags }: Links,
 ): Complete {
-  const places = constraints.map(({ columns }) => Math.max(...columns.map((at) => order.indexOf(at))));
+  const places = constraints.map(({ columns }) =>
+    columns.map((at) => order.indexOf(at)).sort((a, b) => b - a),
+  );
 
   /** For each of the `rows` that has one, the place in the order of its first drawn cell that strays. */
   function firstStrays({ variables }: Frame, given: Frame, rows: readonly number[]): Map<number, number> {
@@ -30,10 +35,10 @@ export function keepingSupport(
       flags[at] !== NO_FLAG && variables[flags[at]].values[row] === 1;
     constraints.forEach(({ columns: [a, b], allows }, at) => {
       const [first, second] = [variables[a].values, variables[b].values];
-      const later = given.variables[order[places[at]]].values;
       for (const row of rows) {
         if (allows(first[row], second[row]) || isAbsent(a, row) || isAbsent(b, row)) continue;
-        if (Number.isNaN(later[row])) firsts.set(row, Math.min(firsts.get(row) ?? Infinity, places[at]));
+        const place = places[at].find((own) => Number.isNaN(given.variables[order[own]].values[row]));
+        if (place !== undefined) firsts.set(row, Math.min(firsts.get(row) ?? Infinity, place));
       }
     });
     return firsts;
