@@ -127,9 +127,7 @@ function generator(
       'the weights of networks and trees trained on the rows',
       'about 1,000 quantiles of each of these numbers',
       ...(ranges.length > 0
-        ? [
-            'the range of a smoothed number within each group of ten people or more, where it is narrower than the column’s',
-          ]
+        ? ['the rounded ranges of smoothed numbers within groups of ten people or more']
         : []),
       ...(zeros.length > 0 ? ['which common labels no row holds together'] : []),
     ],

@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
 import { useRuntime } from '../../backends/testing/runtimes';
-import { blankFrame } from '../../core/frame';
+import { blankFrame, type Frame } from '../../core/frame';
 import { Progress } from '../../core/progress';
 import { Random } from '../../core/random';
 import { mean } from '../../core/statistics';
@@ -48,14 +48,33 @@ it('keeps modes paired, and a number within the range of its label, also once sa
   expect(await restored.sample(1000, task())).toEqual(twin);
 });
 
-it('holds no column of a smooth table to any range', async () => {
-  const frame = gaussianChain(500, 4, 0.9);
-  const information = frame.variables.map(() => new Float64Array(4).fill(1));
+async function rangesOf(frame: Frame) {
+  const information = frame.variables.map(() => new Float64Array(frame.variables.length).fill(1));
   const links = await linkColumns(
     frame,
     frame.variables.map(fitColumn),
     information,
     taskFor(autoregressive),
   );
-  expect(await findRanges(frame, links, Progress.start())).toEqual([]);
+  return findRanges(frame, links, Progress.start());
+}
+
+it('holds no column of a smooth table to any range', async () => {
+  expect(await rangesOf(gaussianChain(500, 4, 0.9))).toEqual([]);
+});
+
+it.each([1, 12])('does not tell the pay of a group’s best paid, who has %i rows', async (rowsEach) => {
+  const entities = Int32Array.from({ length: 20 * rowsEach }, (_, row) => row % 20);
+  async function highFor(best: number) {
+    const pay = Float64Array.from(entities, (who) =>
+      who === 9 ? best : (who < 10 ? 3000 : 9000) + 100 * who,
+    );
+    const grade = Float64Array.from(entities, (who) => Number(who >= 10));
+    const ranges = await rangesOf({ ...frameOf(category('grade', 2, grade), numbers('pay', pay)), entities });
+    return ranges.find(({ by }) => by === 0)!.highs[0];
+  }
+  const high = await highFor(3900);
+  expect(high).toBeGreaterThan(3900);
+  expect(high).toBeLessThan(4100);
+  expect(await highFor(3880)).toBe(high);
 });

@@ -52,11 +52,10 @@ function cutsOf(variable: Variable): Float64Array {
   return Float64Array.from(cuts);
 }
 
+/** Its rows, in rising order of the number. */
 interface Group {
-  /** In rising order. */
   values: number[];
-  /** Up to as many as are needed. */
-  people: Set<number>;
+  people: number[];
 }
 
 /** The groups, and all their values in rising order. `rising` has the rows in which the number is known. */
@@ -65,7 +64,7 @@ function groupValues(
   { number, by, cuts }: Omit<Ranges, 'lows' | 'highs'>,
   rising: Int32Array,
 ): { groups: Group[]; sorted: number[] } {
-  const groups = Array.from({ length: cuts.length + 1 }, (): Group => ({ values: [], people: new Set() }));
+  const groups = Array.from({ length: cuts.length + 1 }, (): Group => ({ values: [], people: [] }));
   const [keys, values] = [variables[by].values, variables[number].values];
   const sorted: number[] = [];
   for (const row of rising) {
@@ -73,19 +72,26 @@ function groupValues(
     const group = groups[countAtMost(cuts, keys[row])];
     sorted.push(values[row]);
     group.values.push(values[row]);
-    if (group.people.size < LEAST_PEOPLE) group.people.add(entities?.[row] ?? row);
+    group.people.push(entities?.[row] ?? row);
   }
   return { groups, sorted };
 }
 
-/** A sample falls short of its range's ends by about the room that each of its outermost rows has. */
-function endsOf({ values }: Group): [low: number, high: number] {
-  const steps = LEAST_PEOPLE - 1;
-  const last = values.length - 1;
-  return [
-    values[0] - (values[steps] - values[0]) / steps,
-    values[last] + (values[last] - values[last - steps]) / steps,
-  ];
+/**
+ * A sample falls short of its range's end by about the room that each of its outermost people has. The end is rounded
+ * about as coarsely, so that their values cannot be worked out from it. Undefined for a group of too few people.
+ */
+function endOf({ values, people }: Group, inward: 1 | -1): number | undefined {
+  const outermost = inward > 0 ? 0 : values.length - 1;
+  const passed = new Set<number>();
+  for (let at = outermost; at >= 0 && at < values.length; at += inward) {
+    if (passed.add(people[at]).size < LEAST_PEOPLE) continue;
+    const room = Math.abs(values[at] - values[outermost]) / (LEAST_PEOPLE - 1);
+    if (room === 0) return values[outermost];
+    const step = 2 ** Math.ceil(Math.log2(room));
+    return step * Math.round((values[outermost] - inward * room) / step);
+  }
+  return undefined;
 }
 
 function measure(
@@ -98,7 +104,7 @@ function measure(
   const { values } = frame.variables[pair.number];
   const widest = [values[rising[0]], values[rising[rising.length - 1]]];
   const spans = groups.map((group) => {
-    const ends = group.people.size < LEAST_PEOPLE ? widest : endsOf(group);
+    const ends = [endOf(group, 1) ?? widest[0], endOf(group, -1) ?? widest[1]];
     const beyond = [countBelow(sorted, ends[0]), sorted.length - countAtMost(sorted, ends[1])];
     return { rows: group.values.length, ends, beyond };
   });
@@ -114,11 +120,16 @@ function measure(
 }
 
 export async function findRanges(frame: Frame, { sources }: Links, progress: Progress): Promise<Ranges[]> {
-  const cuts = frame.variables.map(cutsOf);
+  const stage = progress.split({ cuts: 1, ranges: 4 });
+  const cuts: Float64Array[] = [];
+  for (const variable of frame.variables) {
+    await stage.cuts.reach(cuts.length / frame.variables.length);
+    cuts.push(cutsOf(variable));
+  }
   const luck = luckIn(frame);
   const found: Ranges[] = [];
   for (const [number, variable] of frame.variables.entries()) {
-    await progress.reach(number / frame.variables.length);
+    await stage.ranges.reach(number / frame.variables.length);
     const candidates = [number, ...sources[number]].filter((by) => cuts[by].length > 0);
     if (variable.kind !== 'number' || candidates.length === 0) continue;
     const rising = knownRows(variable).sort((a, b) => variable.values[a] - variable.values[b]);
