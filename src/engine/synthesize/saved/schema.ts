@@ -41,7 +41,11 @@ const role = z.union([
 ]);
 
 const labels = whole(0, LIMITS.rows);
-const shape = z.object({ places: z.array(text.check(z.minLength(1))), codes: whole(1, LIMITS.rows) });
+const shape = z.object({
+  places: z.array(text.check(z.minLength(1))),
+  codes: whole(1, LIMITS.rows),
+  isIp: z.optional(flag),
+});
 const shapes = z.array(shape).check(z.minLength(1));
 /** A full filter would let nothing through. */
 const real = bytes.check(z.refine((filter) => filter.some((byte) => byte < 255)));
