@@ -68,27 +68,25 @@ export function SchemaDialog({ table, entity, onClose }: Props): ReactNode {
           />
         ))}
       </div>
-      <div className="stack schema-actions">
-        <Tick checked={isConfirmed} onChange={setConfirmed}>
-          All of this is public knowledge
-        </Tick>
-        {error && <Notice tone="error">{error}</Notice>}
-        <div className="cluster">
-          <button
-            type="button"
-            className="button primary"
-            aria-disabled={!isConfirmed || !confirmed}
-            onClick={() => isConfirmed && confirmed && void adopt('Your schema', async () => confirmed)}
-          >
-            Use this schema
-          </button>
-          <button type="button" className="button" onClick={save}>
-            Save as JSON
-          </button>
-          <FilePicker onPick={(file) => void adopt(file.name, async () => JSON.parse(await file.text()))}>
-            Use a schema file
-          </FilePicker>
-        </div>
+      <Tick checked={isConfirmed} onChange={setConfirmed}>
+        All of this is public knowledge
+      </Tick>
+      {error && <Notice tone="error">{error}</Notice>}
+      <div className="cluster">
+        <button
+          type="button"
+          className="button primary"
+          aria-disabled={!isConfirmed || !confirmed}
+          onClick={() => isConfirmed && confirmed && void adopt('Your schema', async () => confirmed)}
+        >
+          Use this schema
+        </button>
+        <button type="button" className="button" onClick={save}>
+          Save as JSON
+        </button>
+        <FilePicker onPick={(file) => void adopt(file.name, async () => JSON.parse(await file.text()))}>
+          Use a schema file
+        </FilePicker>
       </div>
     </Dialog>
   );

@@ -11,12 +11,13 @@ const BOUNDS = [
 ] as const;
 
 /** All that the draft says of a column besides its labels and bounds, since the user vouches for that too. */
-function describe({ type, decimals, format, missingValues = [], constraints }: Descriptor): string {
+function describe({ type, decimals, padding, format, missingValues = [], constraints }: Descriptor): string {
   const markers = missingValues.filter(Boolean);
   const kind = constraints ? (type === 'string' ? 'labels' : type) : 'left empty';
   return [
     constraints?.unique || (type === 'string' && !constraints) ? 'row numbers' : kind,
     decimals && count(decimals, 'decimal'),
+    padding && padding !== decimals && `written with ${count(padding, 'decimal')}`,
     format,
     markers.length > 0 && `gaps written as ${markers.join(', ')}`,
   ]
