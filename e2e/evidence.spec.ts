@@ -118,6 +118,9 @@ test('compares methods for both jobs', async ({ page }) => {
   await expectChart(imputers);
   await button(imputers, 'Use Boosted trees').click();
   await expect((await unfold(page, 'Fill gaps')).getByLabel('Method', { exact: true })).toHaveValue('trees');
+  await expect(imputers).not.toContainText('changed since');
+  await page.getByRole('checkbox', { name: /^species/ }).uncheck();
+  await expect(imputers).toContainText('changed since this comparison');
 
   await view(page).getByLabel('Job').selectOption('twin');
   await button(page, 'Run the comparison').click();

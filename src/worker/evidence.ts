@@ -7,7 +7,6 @@ import {
   comparisonSeconds,
   type Control,
   type Effort,
-  type EntityChoice,
   errorSections,
   evaluateFill,
   explainCell,
@@ -20,25 +19,14 @@ import {
   listMethods,
   mapMissing,
   missingMapSection,
-  type MissingMechanism,
   type Section,
 } from '../engine/index';
 import { analysisCalls, pooledOf } from './analysis';
 import { reportFile, type ReportFormat } from './report-file';
+import type { ComparisonRequest } from './requests';
 import type { HeldFill, Session } from './session';
 import { twinCalls } from './synthesis-evidence';
 import { count } from './words';
-
-export interface Comparison {
-  id: string;
-  job: 'fill' | 'twin';
-  methods: string[];
-  pattern: MissingMechanism;
-  seed: number;
-  effort: Effort;
-  entity?: EntityChoice;
-  time?: string;
-}
 
 export interface Ranking {
   section: Section;
@@ -97,7 +85,7 @@ export const evidenceCalls = {
   /** The seconds that each method would add to a comparison, by name. */
   comparisonCosts(
     session: Session,
-    { id, job, effort }: Pick<Comparison, 'id' | 'job' | 'effort'>,
+    { id, job, effort }: { id: string; job: ComparisonRequest['job']; effort: Effort },
   ): Record<string, number> {
     const table = session.tableWith(id);
     const kind = job === 'fill' ? 'impute' : 'synthesize';
@@ -107,18 +95,14 @@ export const evidenceCalls = {
     );
   },
 
-  async compare(
-    session: Session,
-    { id, job, pattern, ...choices }: Comparison,
-    control: Control,
-  ): Promise<Ranking> {
-    const table = session.tableWith(id);
-    const options = { ...choices, ...control, runtime: await session.runtime() };
-    if (job === 'fill') {
-      const imputers = await compareImputers(table, { ...options, pattern });
+  async compare(session: Session, request: ComparisonRequest, control: Control): Promise<Ranking> {
+    const table = session.tableWith(request.id);
+    const running = { ...control, runtime: await session.runtime() };
+    if (request.job === 'fill') {
+      const imputers = await compareImputers(table, { ...request.options, ...running });
       return { section: imputerRanking(imputers), methods: imputers.methods.map(({ method }) => method) };
     }
-    const generators = await compareGenerators(table, options);
+    const generators = await compareGenerators(table, { ...request.options, ...running });
     return { section: generatorRanking(generators), methods: generators.methods.map(({ method }) => method) };
   },
 };

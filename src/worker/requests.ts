@@ -1,5 +1,11 @@
 // What the app asks the worker for.
-import type { ImputeOptions, SampleOptions, SynthesizeOptions } from '../engine/index';
+import type {
+  compareGenerators,
+  compareImputers,
+  ImputeOptions,
+  SampleOptions,
+  SynthesizeOptions,
+} from '../engine/index';
 
 export interface FillRequest {
   kind: 'fill';
@@ -14,6 +20,12 @@ export interface TwinRequest {
 }
 
 export type JobRequest = FillRequest | TwinRequest;
+
+type OptionsOf<Compare extends (...given: never[]) => unknown> = Omit<Parameters<Compare>[1], 'runtime'>;
+
+export type ComparisonRequest =
+  | { id: string; job: 'fill'; options: OptionsOf<typeof compareImputers> }
+  | { id: string; job: 'twin'; options: OptionsOf<typeof compareGenerators> };
 
 /** A place in the grid. The header is row -1. */
 export interface Cell {

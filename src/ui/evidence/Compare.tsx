@@ -1,16 +1,25 @@
 import { useState, type ReactNode } from 'react';
 import type { MissingMechanism } from '../../engine/index';
 import { count, roughDuration } from '../format';
+import { Notice } from '../parts/Notice';
 import { SelectField } from '../parts/SelectField';
 import { Tick } from '../parts/Tick';
 import { useStart } from '../parts/typed';
-import { chooseMethod, chosenMethod, methodGroups, methodsFor, toggled } from '../store/choices';
+import {
+  chooseMethod,
+  chosenMethod,
+  comparisonRequest,
+  methodGroups,
+  methodsFor,
+  toggled,
+} from '../store/choices';
 import type { JobKind } from '../store/choice-fields';
 import { call } from '../store/connection';
 import { useApp } from '../store/store';
 import { useAnswer } from '../store/useAnswer';
 import { timeNote } from '../store/useEstimates';
 import type { Ranking } from '../../worker/evidence';
+import type { ComparisonRequest } from '../../worker/requests';
 import type { TableSummary } from '../../worker/summaries';
 import { Blocks, SectionCard } from './Blocks';
 import { Status } from './Status';
@@ -35,16 +44,24 @@ const PATTERNS: { value: MissingMechanism; label: string; help: string }[] = [
   },
 ];
 
-function Ranked({
-  table,
-  job,
-  section,
-  methods,
-}: Ranking & { table: TableSummary; job: JobKind }): ReactNode {
+type Compared = Ranking & { request: ComparisonRequest };
+
+function Ranked({ table, request, section, methods }: Compared & { table: TableSummary }): ReactNode {
+  const { job } = request;
+  const isOutdated = useApp(
+    ({ choices }) =>
+      JSON.stringify(comparisonRequest(table, choices, { job, ...request.options })) !==
+      JSON.stringify(request),
+  );
   const inUse = useApp(({ choices }) => chosenMethod(table, choices, job));
   const [figures, rest] = [section.blocks.slice(0, 1), section.blocks.slice(1)];
   return (
     <SectionCard section={{ ...section, blocks: figures }}>
+      {isOutdated && (
+        <Notice tone="warning">
+          Your rules or options have changed since this comparison. Run it again.
+        </Notice>
+      )}
       <div className="cluster" role="group" aria-label="Use a method">
         {methods.map((name) => (
           <button
@@ -77,8 +94,8 @@ export default function Compare({ table }: { table: TableSummary }): ReactNode {
   const costs = useAnswer('comparisonCosts', { id: table.id, job, effort }).value;
   const isBusy = useApp((state) => state.working !== undefined);
   const comparisons = {
-    fill: useInquiry<Ranking>(`compare fill ${table.id}`),
-    twin: useInquiry<Ranking>(`compare twin ${table.id}`),
+    fill: useInquiry<Compared>(`compare fill ${table.id}`),
+    twin: useInquiry<Compared>(`compare twin ${table.id}`),
   };
   const comparison = comparisons[job];
   const offered = methodsFor(table, job);
@@ -86,10 +103,11 @@ export default function Compare({ table }: { table: TableSummary }): ReactNode {
   const seconds = methods.reduce((total, name) => total + (costs?.[name] ?? 0), 0);
 
   const start = useStart(() => {
-    const { seed, backend, entity, time } = useApp.getState().choices;
+    const { choices } = useApp.getState();
+    const request = comparisonRequest(table, choices, { job, methods, pattern });
     inquire(`compare ${job} ${table.id}`, async (control) => {
-      await call('chooseBackend', backend, control);
-      return call('compare', { id: table.id, job, methods, pattern, seed, effort, entity, time }, control);
+      await call('chooseBackend', choices.backend, control);
+      return { ...(await call('compare', request, control)), request };
     });
   });
 
@@ -97,6 +115,9 @@ export default function Compare({ table }: { table: TableSummary }): ReactNode {
     <>
       <section className="card stack evidence">
         <h2>Compare methods on this table</h2>
+        <p className="muted small">
+          Each runs with your rules, settings and options{job === 'twin' && ', but without conditions'}.
+        </p>
         <div className="evidence-choices">
           <SelectField<JobKind> label="Job" value={job} choices={JOBS} onChange={setJob} />
           {job === 'fill' && (
@@ -141,7 +162,7 @@ export default function Compare({ table }: { table: TableSummary }): ReactNode {
         </div>
         <Status label="Comparing methods" inquiry={comparison} />
       </section>
-      {comparison.value && <Ranked table={table} job={job} {...comparison.value} />}
+      {comparison.value && <Ranked table={table} {...comparison.value} />}
     </>
   );
 }

@@ -1,6 +1,6 @@
 // What the user has chosen, and the requests that follow from it.
-import type { MethodInfo } from '../../engine/index';
-import type { FillRequest, TwinRequest } from '../../worker/requests';
+import type { MethodInfo, MissingMechanism } from '../../engine/index';
+import type { ComparisonRequest, FillRequest, TwinRequest } from '../../worker/requests';
 import type { ColumnSummary, TableSummary } from '../../worker/summaries';
 import { useApp } from './store';
 import { FIRST_CHOICES, type Choices, type JobKind, type PrivateChoices } from './choice-fields';
@@ -72,58 +72,65 @@ export const fillableColumns = ({ columns, rows }: TableSummary): ColumnSummary[
 export const columnsToFill = (table: TableSummary, { skippedColumns }: Choices): ColumnSummary[] =>
   fillableColumns(table).filter(({ key }) => !skippedColumns.includes(key));
 
-function sharedOptions(table: TableSummary, choices: Choices, kind: JobKind) {
-  const { name, settingsFor } = chosenMethod(table, choices, kind);
-  // A method's two jobs may differ in their settings.
+/** A method's two jobs may differ in their settings. */
+function settingsOf({ name, settingsFor }: MethodInfo, choices: Choices, kind: JobKind) {
   const settings = Object.entries(choices.settings[name] ?? {}).filter(([key]) =>
     settingsFor[JOBS[kind]].some((setting) => setting.key === key),
   );
-  const { seed, effort, addedRules, skippedRules } = choices;
+  return Object.fromEntries(settings);
+}
+
+function methodOptions(table: TableSummary, choices: Choices, kind: JobKind) {
+  const method = chosenMethod(table, choices, kind);
+  return { method: method.name, settings: settingsOf(method, choices, kind) };
+}
+
+function sharedOptions(choices: Choices) {
+  const { seed, effort, addedRules, skippedRules, entity, time } = choices;
   const described = Object.entries(choices.descriptions).filter(([, text]) => text.trim());
-  return {
-    method: name,
-    settings: Object.fromEntries(settings),
-    descriptions: Object.fromEntries(described),
-    seed,
-    effort,
-    rules: addedRules,
-    skipRules: skippedRules,
-  };
+  const descriptions = Object.fromEntries(described);
+  return { descriptions, seed, effort, rules: addedRules, skipRules: skippedRules, entity, time };
+}
+
+function fillOptions(table: TableSummary, choices: Choices) {
+  const columns =
+    choices.skippedColumns.length > 0 ? columnsToFill(table, choices).map(({ key }) => key) : undefined;
+  return { ...sharedOptions(choices), columns };
+}
+
+function twinOptions(choices: Choices) {
+  const { gaps, minCategoryRows, keep, leaveOut } = choices;
+  return { ...sharedOptions(choices), gaps, minCategoryRows, keep, leaveOut };
 }
 
 export function fillRequest(table: TableSummary, choices: Choices): FillRequest {
-  const columns =
-    choices.skippedColumns.length > 0 ? columnsToFill(table, choices).map(({ key }) => key) : undefined;
   const analysis = (choices.draws > 1 && choices.analysis.trim()) || undefined;
   return {
     kind: 'fill',
-    options: {
-      ...sharedOptions(table, choices, 'fill'),
-      columns,
-      analysis,
-      entity: choices.entity,
-      time: choices.time,
-    },
+    options: { ...methodOptions(table, choices, 'fill'), ...fillOptions(table, choices), analysis },
     draws: choices.draws,
   };
 }
 
 export function twinRequest(table: TableSummary, choices: Choices): TwinRequest {
-  const { rows, gaps, minCategoryRows, keep, leaveOut, entity, time } = choices;
+  const { rows, where } = choices;
   return {
     kind: 'twin',
-    options: {
-      ...sharedOptions(table, choices, 'twin'),
-      rows,
-      where: choices.where,
-      gaps,
-      minCategoryRows,
-      keep,
-      leaveOut,
-      entity,
-      time,
-    },
+    options: { ...methodOptions(table, choices, 'twin'), ...twinOptions(choices), rows, where },
   };
+}
+
+/** Each method runs as the job's button would run it. */
+export function comparisonRequest(
+  table: TableSummary,
+  choices: Choices,
+  { job, methods, pattern }: { job: JobKind; methods: readonly string[]; pattern?: MissingMechanism },
+): ComparisonRequest {
+  const compared = table.methods.filter(({ name }) => methods.includes(name));
+  const settings = Object.fromEntries(compared.map((own) => [own.name, settingsOf(own, choices, job)]));
+  return job === 'fill'
+    ? { id: table.id, job, options: { ...fillOptions(table, choices), methods, settings, pattern } }
+    : { id: table.id, job, options: { ...twinOptions(choices), methods, settings } };
 }
 
 export const gapCount = (columns: readonly ColumnSummary[]): number =>
