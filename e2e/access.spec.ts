@@ -70,6 +70,21 @@ test('on a phone with large text, questions come first, and panels and cells are
   await expect.poll(() => page.locator('.grid-cell').evaluateAll(cut)).toBe(0);
 });
 
+test('on a phone, a panel leaves its cell in sight, and a cell is drawn as it is written', async ({
+  page,
+}) => {
+  await page.setViewportSize({ width: 360, height: 740 });
+  await openCsv(page, bookings());
+  await fill(page, 'mean');
+  // This leaves row 15 low in the grid, where the panel will open.
+  await page.getByRole('grid').evaluate((grid) => grid.scrollTo(grid.scrollWidth, 200));
+  await view(page).locator('[data-state=filled][role=gridcell]').first().click();
+  await expect(view(page).locator('.panel h2')).toHaveText('total, row 15');
+  const cell = view(page).locator('[data-cursor]');
+  await expect(cell).toBeInViewport({ ratio: 0.9 });
+  await expect(cell).toHaveCSS('font-variant-ligatures', 'no-contextual');
+});
+
 async function tabTo(page: Page, target: Locator) {
   for (let presses = 0; presses < 30; presses++) {
     if (await target.evaluate((element) => element === document.activeElement)) return;

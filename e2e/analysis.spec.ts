@@ -43,6 +43,14 @@ test('an analysis is pooled, shifted, and downloaded for R', async ({ page }) =>
   expect((await download(page)).text).toMatch(/^\.id,column,.*\n1,dose,/);
 });
 
+test('a prediction opens at its first predicted row', async ({ page }) => {
+  await openCsv(page, `${CSV.trimEnd()}\n${trial(1, 200)[0].replace(/[^,]*$/, '')}\n`);
+  await (await unfold(page, 'Fill gaps')).getByLabel('Method', { exact: true }).selectOption('mean');
+  await page.getByRole('tab', { name: 'Predict a column' }).click();
+  await button(page, /^Predict its/).click();
+  await expect(view(page).locator('[data-cursor]')).toContainText('(filled)');
+});
+
 test('a column is predicted for a dropped file, and the saved imputer does the same', async ({ page }) => {
   await openCsv(page, CSV);
   await (await unfold(page, 'Fill gaps')).getByLabel('Method', { exact: true }).selectOption('trees');

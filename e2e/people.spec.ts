@@ -36,6 +36,7 @@ test('follows each person through the time that is chosen', async ({ page }) => 
 test('asks whose the rows are, protects them meanwhile, and takes the answer', async ({ page }) => {
   await openCsv(page, visits('ref_id'));
   await expect(page.getByRole('group', { name: /Are rows with the same “ref_id”/ })).toBeVisible();
+  await expect(await unfold(page, 'Fill gaps')).toContainText('Automatic: each row by itself');
   await expectAccessible(page);
   await makeTwin(page);
   expect((await download(page)).text).not.toMatch(/hospice|K1037/);

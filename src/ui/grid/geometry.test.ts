@@ -24,6 +24,10 @@ test('any row of any table can be scrolled wholly into view, at any size of text
   );
 });
 
+test('the next row comes in at the bottom, and a far one at the top', () => {
+  expect([10, 300].map((row) => scrollTopFor(row, 400, 0, 320, 32))).toEqual([32, 300 * 32]);
+});
+
 test('a million rows end at the end of a scroll bar that every browser can draw', () => {
   const height = scrollHeight(1_000_000, ROW_HEIGHT);
   expect(height).toBeLessThan(17_000_000);

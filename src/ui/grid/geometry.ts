@@ -40,7 +40,7 @@ export function visibleRows(
   return { from, to: Math.max(from, to), shift: top - from * rowHeight };
 }
 
-/** The nearest scroll position that shows the whole row. */
+/** The nearest scroll position that shows the whole row. One far below comes to the top, with what follows it. */
 export function scrollTopFor(
   row: number,
   rows: number,
@@ -50,7 +50,8 @@ export function scrollTopFor(
 ): number {
   const gear = gearing(rows, height, rowHeight);
   const least = Math.ceil(((row + 1) * rowHeight - height) / gear);
-  return Math.min(Math.max(scrollTop, least), Math.floor((row * rowHeight) / gear));
+  const most = Math.floor((row * rowHeight) / gear);
+  return (least - scrollTop) * gear > 2 * height ? most : Math.min(Math.max(scrollTop, least), most);
 }
 
 /** The left edge of each column and the right edge of the last. Columns that leave room share it out. */
