@@ -1,4 +1,6 @@
 // Whether the estimate of a job's time is true, and for how long a job can be deaf to a stop.
+// On tables of your own: `node scripts/run.js bench/estimates.ts METHOD... FILE...`.
+import { readFileSync } from 'node:fs';
 import { openNodeRuntime } from '../src/cli/runtime';
 import {
   type Control,
@@ -26,7 +28,7 @@ const SIZES = [
 
 const cpuSeconds = (): number => process.cpuUsage().user / 1e6;
 
-/** A job looks for a stop each time it reports progress. */
+/** A job can hear a stop whenever it lets a timer run. */
 async function report<Result>(
   label: string,
   estimate: number,
@@ -34,19 +36,23 @@ async function report<Result>(
 ): Promise<Result | undefined> {
   const start = cpuSeconds();
   let [last, longest] = [start, 0];
-  const onProgress = (): void => {
+  const tick = (): void => {
     longest = Math.max(longest, cpuSeconds() - last);
     last = cpuSeconds();
   };
+  const timer = setInterval(tick, 20);
   try {
-    const result = await work({ onProgress });
-    onProgress();
+    // As in the app and the command, since a job that is watched also estimates a few gaps as it trains.
+    const result = await work({ onProgress: () => {} });
+    tick();
     printRow(label, [estimate, last - start, (last - start) / estimate, longest]);
     return result;
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     printRow(label, ['declined']);
     return undefined;
+  } finally {
+    clearInterval(timer);
   }
 }
 
@@ -77,11 +83,17 @@ async function reportTwin(table: Table, method: string): Promise<void> {
     );
 }
 
-const chosen = listMethods().filter(({ name }) => process.argv.slice(2).includes(name));
-for (const [rows, columns] of SIZES) {
-  const text = [...madeUpLines(rows, columns, GAP_SHARE)].join('');
-  const table = await readTable(new TextEncoder().encode(text));
-  printRow(`${rows} by ${columns}`, ['estimate s', 'CPU s', 'ratio', 'deaf s']);
+function* madeUpFiles(): Generator<Uint8Array> {
+  for (const [rows, columns] of SIZES)
+    yield new TextEncoder().encode([...madeUpLines(rows, columns, GAP_SHARE)].join(''));
+}
+
+const words = process.argv.slice(2);
+const chosen = listMethods().filter(({ name }) => words.includes(name));
+const paths = words.filter((word) => !chosen.some(({ name }) => name === word));
+for (const bytes of paths.length > 0 ? paths.map((path) => readFileSync(path)) : madeUpFiles()) {
+  const table = await readTable(bytes);
+  printRow(`${table.rows} by ${table.columns.length}`, ['estimate s', 'CPU s', 'ratio', 'deaf s']);
   for (const { name, ...jobs } of chosen) {
     if (jobs.impute) await reportFill(table, name);
     if (jobs.synthesize) await reportTwin(table, name);

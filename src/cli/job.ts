@@ -23,6 +23,13 @@ const WORTH_AN_ESTIMATE = 10;
 export const counted = (amount: number, noun: string): string =>
   `${amount.toLocaleString('en')} ${noun}${amount === 1 ? '' : 's'}`;
 
+function roughDuration(seconds: number): string {
+  if (seconds < 90) return counted(5 * Math.round(seconds / 5), 'second');
+  return seconds < 5400
+    ? counted(Math.round(seconds / 60), 'minute')
+    : counted(Math.round(seconds / 3600), 'hour');
+}
+
 export async function jobOptions(session: Session): Promise<JobOptions> {
   const { args } = session;
   const method = args.text('method') ?? 'auto';
@@ -73,7 +80,7 @@ export async function runJob(
   const seconds = estimateSeconds(table, job, { ...options, ...afterwards });
   await withRuntime(session, (control) => {
     if (seconds > WORTH_AN_ESTIMATE && control.runtime.backend === 'cpu') {
-      session.terminal.note(`This may take about ${counted(Number(seconds.toPrecision(1)), 'second')}.`);
+      session.terminal.note(`This may take about ${roughDuration(seconds)} on one core.`);
     }
     return work(table, { ...options, ...control });
   });

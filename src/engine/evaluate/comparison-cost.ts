@@ -1,4 +1,5 @@
 // How long a comparison takes, which is not what the whole job takes: it uses a sample, with gaps of its own.
+import { methodSeconds } from '../job/cost';
 import { findMethod } from '../job/methods';
 import type { Effort } from '../methods/contract';
 import { encode } from '../preprocess/encode';
@@ -23,5 +24,8 @@ export function comparisonSeconds(
           missingShare + HIDDEN_SHARE * (1 - missingShare),
         ]
       : [Math.min(table.rows, MOST_ROWS) >> 1, 1];
-  return findMethod(job, method).cost({ rows, variables, cellsToMake: rows * variables * madeShare }, effort);
+  const levels = columns.map((at) => table.columns[at].levels.length);
+  const incomplete = levels.map((own) => ({ gaps: rows * madeShare, levels: own }));
+  const shape = { rows, variables, cellsToMake: rows * variables * madeShare, levels, incomplete };
+  return methodSeconds(findMethod(job, method), shape, effort);
 }

@@ -95,6 +95,13 @@ export interface JobSize {
   freeTexts?: number;
 }
 
+export interface JobShape extends JobSize {
+  /** Of each variable. A number has none. */
+  levels: readonly number[];
+  /** The variables with gaps. */
+  incomplete: readonly { gaps: number; levels: number }[];
+}
+
 /**
  * A frame given to `fit` has at least one variable, and each variable has at least one known value.
  * Anything else, such as gaps, constants and tiny tables, it handles or declines with an InputError.
@@ -110,8 +117,10 @@ export interface Method {
   ignoredSettings?: Setting[];
   /** Set if it fits a network by gradient steps, and so reports its losses and can be told to stop early. */
   trains?: true;
-  /** Rough seconds on one CPU core, for an estimate before the job starts. */
-  cost(size: JobSize, effort: Effort): number;
+  /** Rough seconds on one CPU core. Reruns and rejection are rationed by it, so changing it changes results. */
+  cost: (size: JobSize, effort: Effort) => number;
+  /** The estimate that the user is shown, where a closer one than `cost` can be made. */
+  seconds?: (shape: JobShape, effort: Effort) => number;
 }
 
 export interface Imputer extends Method {

@@ -9,6 +9,9 @@ export const BUDGETS: Record<Effort, { passes: number; donors: number; patience:
   best: { passes: 3, donors: 65_536, patience: 1.5 },
 };
 
+/** Rough seconds on one core to tune one variable's metric. */
+export const metricSeconds = (rows: number): number => 0.004 + 4.6e-5 * Math.min(rows, 1000);
+
 export const SETTINGS: Setting[] = [
   {
     key: 'earlyExit',

@@ -2,7 +2,9 @@
 import { clamp, sum } from '../../core/statistics';
 import { groupSize } from '../../models/gaussian/groups';
 import { SECONDS_A_CELL } from '../../models/in-context/answer';
-import type { Effort, JobSize } from '../contract';
+import { indicators, treeTargets } from '../common/cost';
+import type { Effort, JobShape, JobSize } from '../contract';
+import { metricSeconds } from '../in-context/budget';
 import { networkSeconds } from './network';
 
 /** Below this many gaps in a column, sparing the in-context model saves little and loses the donors' names. */
@@ -84,10 +86,14 @@ export const mixtureRows = ({ rows, cellsToMake }: JobSize): number =>
   Math.min(rows, Math.max(4000, 2 * cellsToMake));
 
 /** Rough seconds on one core for the trees and the mixtures, which other threads can fit. */
-export function learnerSeconds(size: JobSize, { models, rate, mixtures }: StackingBudget): number {
+export function learnerSeconds(
+  size: JobSize,
+  { models, rate, mixtures }: StackingBudget,
+  targets: number = size.variables,
+): number {
   const { rows, variables } = size;
   const trees =
-    (4e-8 * (rows + Math.min(1000, 2 * rows)) * Math.min(variables + 2, 34) * variables * models) / rate;
+    (4e-8 * (rows + Math.min(1000, 2 * rows)) * Math.min(variables + 2, 34) * targets * models) / rate;
   const root = Math.sqrt(mixtureRows(size));
   const rowsRead = 5 * root ** 2 + 13 * root * Math.min(root, 25);
   return trees + 0.4 * root * mixtures * rowsRead * (2e-8 + 3e-10 * Math.min(variables, 30) ** 2);
@@ -104,25 +110,25 @@ function gaussianSeconds({ rows, variables, cellsToMake }: JobSize): number {
 export const refinesDonors = ({ rows, cellsToMake }: JobSize, effort: Effort): boolean =>
   cellsToMake * Math.min(1, BUDGETS[effort].rows / rows) <= BUDGETS[effort].earlyCells;
 
-/** Rough seconds on one core for each stage. */
+/** Rough seconds on one core for each stage. By default, every variable has gaps. */
 export function stageSeconds(
   size: JobSize,
   effort: Effort,
+  targets: Record<'trees' | 'context', number> = { trees: size.variables, context: size.variables },
 ): Record<'gaussian' | 'network' | 'stack' | 'predict', number> {
   const { rows, variables, cellsToMake } = size;
   const budget = BUDGETS[effort];
   const fitted = Math.min(rows, budget.rows);
   const ofDonors = { rows: fitted, variables, cellsToMake: (cellsToMake * fitted) / (rows || 1) };
-  const trials = Math.min(clamp(cellsToMake / variables / 4, ...budget.trials), rows);
+  const trials = Math.min(clamp(cellsToMake / targets.context / 4, ...budget.trials), rows);
   const early = refinesDonors(size, effort) ? ofDonors.cellsToMake : 0;
-  const metric = 0.004 + 4.6e-5 * Math.min(rows, 1000);
-  const asked = cellsToMake < MANY_MISSING * variables ? 1 : budget.usuallyAsked;
+  const asked = cellsToMake < MANY_MISSING * targets.context ? 1 : budget.usuallyAsked;
   return {
     gaussian: gaussianSeconds(ofDonors),
     network: budget.fitsNetwork ? networkSeconds(size) : 0,
     stack:
-      learnerSeconds(ofDonors, budget) +
-      variables * (metric + trials * SECONDS_A_CELL) +
+      learnerSeconds(ofDonors, budget, targets.trees) +
+      targets.context * (metricSeconds(rows) + trials * SECONDS_A_CELL) +
       early * SECONDS_A_CELL,
     predict: cellsToMake * (CHEAP_SECONDS_A_CELL + asked * SECONDS_A_CELL),
   };
@@ -130,3 +136,14 @@ export function stageSeconds(
 
 export const stackingSeconds = (size: JobSize, effort: Effort): number =>
   sum(Object.values(stageSeconds(size, effort)));
+
+/** The stages' estimates are generous, but leave out what many classes cost the Gaussian. */
+const CLOSER = { share: 0.65, indicatorCell: 2e-6, mostRows: 6000 };
+
+export function closerStackingSeconds(shape: JobShape, effort: Effort): number {
+  const targets = { trees: treeTargets(shape), context: Math.max(1, shape.incomplete.length) };
+  return (
+    CLOSER.share * sum(Object.values(stageSeconds(shape, effort, targets))) +
+    CLOSER.indicatorCell * indicators(shape) * Math.min(shape.rows, CLOSER.mostRows)
+  );
+}

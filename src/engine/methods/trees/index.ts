@@ -6,7 +6,8 @@ import { quoted } from '../../core/words';
 import { binFrame, chooseBins, MOST_BINS } from '../../models/trees/bins';
 import { DEFAULT_OPTIONS } from '../../models/trees/boost';
 import { type AnswerRows, predictByRows } from '../common/blocks';
-import type { ImputationModel, Imputer, Task } from '../contract';
+import { treeTargets } from '../common/cost';
+import type { Effort, ImputationModel, Imputer, JobSize, Task } from '../contract';
 import { type Answers, classAnswers, marginalAnswers } from './answers';
 import { BUDGETS, fitChain, runChain } from './chain';
 import { LEAST_KNOWN, MOST_FEATURES, MOST_ROWS, poseProblems } from './column';
@@ -59,6 +60,14 @@ async function fitModel(frame: Frame, task: Task): Promise<ImputationModel> {
   };
 }
 
+function secondsFor({ rows, variables }: JobSize, targets: number, effort: Effort): number {
+  const { folds, chainedPasses } = BUDGETS[effort];
+  const oneModel =
+    3e-7 * (Math.min(rows, MOST_ROWS) + Math.min(1000, 8 * rows)) * Math.min(variables, MOST_FEATURES) +
+    1e-6 * rows;
+  return oneModel * targets * (folds - 1 + chainedPasses);
+}
+
 export const trees: Imputer = {
   name: 'trees',
   title: 'Boosted trees',
@@ -85,13 +94,8 @@ export const trees: Imputer = {
       step: 1,
     },
   ],
-  cost({ rows, variables }, effort) {
-    const { folds, chainedPasses } = BUDGETS[effort];
-    const oneModel =
-      3e-7 * (Math.min(rows, MOST_ROWS) + Math.min(1000, 8 * rows)) * Math.min(variables, MOST_FEATURES) +
-      1e-6 * rows;
-    return oneModel * variables * (folds - 1 + chainedPasses);
-  },
+  cost: (size, effort) => secondsFor(size, size.variables, effort),
+  seconds: (shape, effort) => secondsFor(shape, treeTargets(shape), effort),
   fit: fitModel,
   fitShare: () => 0.92,
 };

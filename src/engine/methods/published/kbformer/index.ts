@@ -5,6 +5,7 @@ import type { Frame } from '../../../core/frame';
 import { Random } from '../../../core/random';
 import type { Stored } from '../../../core/stored';
 import { findFlags, restoreFlags } from '../../common/absence';
+import { transformerSeconds } from '../../common/cost';
 import type { GenerativeModel, ImputationModel, Imputer, Method, Synthesizer, Task } from '../../contract';
 import { generativeModelOf } from '../../neural/any-order/generator';
 import { trainingSeconds } from '../../neural/budget';
@@ -88,12 +89,18 @@ export const kbformerImputer: Imputer = {
     return freeze();
   },
   fitShare: () => 0.9,
+  // One pass answers all of a row's gaps.
+  seconds: (shape, effort) =>
+    trainingSeconds(BUDGET, shape, effort) +
+    Math.min(shape.rows, shape.cellsToMake) * transformerSeconds(shape.variables),
 };
 
 export const kbformerSynthesizer: Synthesizer = {
   ...card,
   completes: true,
   text: true,
+  seconds: (shape, effort) =>
+    trainingSeconds(BUDGET, shape, effort) + shape.cellsToMake * transformerSeconds(shape.variables),
   async fit(frame, task) {
     const network = networkFor(frame, task);
     for (const { name, values } of frame.texts ?? []) {

@@ -44,5 +44,7 @@ export const miav: Synthesizer = {
     },
   ],
   cost: ({ rows, variables, cellsToMake }) => 3e-4 * Math.max(rows * variables, cellsToMake),
+  seconds: ({ rows, variables, cellsToMake }) =>
+    5e-3 * variables + 1e-4 * Math.max(rows * variables, cellsToMake),
   fit: fitModel,
 };

@@ -5,6 +5,7 @@ import type { Frame } from '../../../core/frame';
 import { Random } from '../../../core/random';
 import type { Stored } from '../../../core/stored';
 import { findFlags, restoreFlags } from '../../common/absence';
+import { transformerSeconds } from '../../common/cost';
 import type { GenerativeModel, ImputationModel, Imputer, Method, Synthesizer, Task } from '../../contract';
 import { generativeModelOf } from '../../neural/any-order/generator';
 import { trainingSeconds } from '../../neural/budget';
@@ -18,6 +19,8 @@ import { BUDGET, train } from './train';
 
 /** Drawing a cell takes one pass over all the tokens of its row. */
 const SECONDS_A_TOKEN = 5e-6;
+
+const USUAL_DRAWS = 16;
 
 const isHead = (name: unknown): name is HeadKind => typeof name === 'string' && Object.hasOwn(HEADS, name);
 const SAVED = z.object({ head: z.custom<HeadKind>(isHead), scales: nested, flags: nested, weights: nested });
@@ -34,7 +37,7 @@ const card: Method = {
       label: 'Draws',
       help: 'A gap is filled with the mean, or the commonest label, of this many draws.',
       kind: 'number',
-      default: 16,
+      default: USUAL_DRAWS,
       min: 1,
       max: 100,
       step: 1,
@@ -61,6 +64,11 @@ const card: Method = {
     trainingSeconds(BUDGET, size, effort) + SECONDS_A_TOKEN * size.cellsToMake * size.variables,
 };
 
+const secondsFor =
+  (draws: number): Method['seconds'] =>
+  (shape, effort) =>
+    trainingSeconds(BUDGET, shape, effort) + draws * shape.cellsToMake * transformerSeconds(shape.variables);
+
 export const tabdarImputer: Imputer = {
   ...card,
   async fit(frame, task) {
@@ -71,11 +79,13 @@ export const tabdarImputer: Imputer = {
     return freeze();
   },
   fitShare: () => 0.6,
+  seconds: secondsFor(USUAL_DRAWS),
 };
 
 export const tabdarSynthesizer: Synthesizer = {
   ...card,
   completes: true,
+  seconds: secondsFor(1),
   async fit(frame, task) {
     const network = networkFor(frame, task);
     await train(network, frame, task);
