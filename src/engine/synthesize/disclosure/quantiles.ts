@@ -9,8 +9,11 @@ import type { Encoding } from '../../table/kinds/encoding';
 
 /** People in each group, from either end inward. Small groups at the ends keep the shape of a tail. */
 const GROUPS = [3, 5, 10];
-/** A gap this many times wider than the crowds on both sides parts two clusters, and stays empty. */
-const CHASM = 5;
+/**
+ * A gap parts two clusters, and stays empty, if it is so many times wider than the crowds on both sides. Beside a
+ * thin cluster, as of a few horses among dogs, it need only be wider than that one, and far wider than the other.
+ */
+const CHASM = { both: 5, denser: 15 };
 /** Rare values are smoothed together across common ones, such as round wages, that part them by no more than this. */
 const BRIDGE = { steps: 25, share: 0.02 };
 /** Where nearly every place of a fine grid is taken, its own rank would give a row its own value. It moves among so many. */
@@ -45,8 +48,9 @@ function rareRuns({ distinct, counts, grid, min, max }: Profile, least: number):
   const follows = (before: number, at: number): boolean => {
     const gap = distinct[at] - distinct[before];
     if (before < at - 1) return gap <= Math.min(BRIDGE.steps * grid.step, BRIDGE.share * (max - min));
-    const crowds = Math.max(distinct[before] - distinct[at - CROWD], distinct[at + CROWD - 1] - distinct[at]);
-    return !(gap > CHASM * crowds);
+    const crowds = [distinct[before] - distinct[at - CROWD], distinct[at + CROWD - 1] - distinct[at]];
+    const [denser, thinner] = [Math.min(...crowds), Math.max(...crowds)];
+    return !(gap > clamp(CHASM.denser * denser, thinner, CHASM.both * thinner));
   };
   counts.forEach((count, at) => {
     const run = runs.at(-1);
