@@ -1,10 +1,11 @@
 // Measures any method by running it again with some known cells hidden.
 import { type Frame, knownRows, takeRows } from '../../core/frame';
-import { clamp } from '../../core/statistics';
+import { clamp, sum } from '../../core/statistics';
 import { sizeOfJob } from '../../impute/fit';
 import { structureOfSample } from '../../impute/people/structure';
 import type { Estimator } from '../../impute/types';
-import type { Effort, JobSize, Method, Task } from '../../methods/contract';
+import { methodSeconds } from '../../job/cost';
+import type { Effort, JobShape, Method, Task } from '../../methods/contract';
 import { simpleFills, withBestBaseline } from './people/baselines';
 import { HIDDEN_SHARE, LEAST_KNOWN, ProbePlan } from './probes';
 import { rowsWithin } from './sample';
@@ -34,12 +35,15 @@ function countRuns(secondsARun: number, trialsARun: number, effort: Effort): num
 }
 
 /** Rough seconds for all the runs. */
-export function backtestSeconds(method: Pick<Method, 'cost'>, whole: JobSize, effort: Effort): number {
+export function backtestSeconds(method: Method, whole: JobShape, effort: Effort): number {
   const rows = Math.min(whole.rows, LARGEST.rows, LARGEST.cells / whole.variables);
-  const missing = (whole.cellsToMake * rows) / whole.rows;
-  const hidden = HIDDEN_SHARE * (rows * whole.variables - missing);
-  const seconds = method.cost({ ...whole, rows, cellsToMake: missing + hidden }, effort);
-  return seconds * countRuns(seconds, hidden / whole.variables, effort);
+  const sample = { ...whole, rows, cellsToMake: (whole.cellsToMake * rows) / whole.rows };
+  const hidden = whole.incomplete
+    .map(({ gaps }) => rows * (1 - gaps / whole.rows))
+    .filter((known) => known >= LEAST_KNOWN)
+    .map((known) => HIDDEN_SHARE * known);
+  const runs = countRuns(method.cost(sample, effort), Math.min(...hidden), effort);
+  return runs * methodSeconds(method, { ...sample, cellsToMake: sample.cellsToMake + sum(hidden) }, effort);
 }
 
 export async function backtest(

@@ -2,21 +2,30 @@
 // in turn, fits each to the others as they now stand, and draws first the model's parameters and then the cells.
 import { type Frame, pick } from '../../core/frame';
 import { stages, stepOf } from '../../core/progress';
-import { mean } from '../../core/statistics';
-import type { Effort, Task } from '../../methods/contract';
+import { clamp, mean, sum } from '../../core/statistics';
+import type { Effort, JobShape, Task } from '../../methods/contract';
 import { CompatibleDraws } from './compatible';
 import type { Equation, FitConditional } from './conditional';
 import { canCurve, type Curvature, fitCurvature } from './curvature';
 import { MultilevelDraws } from './multilevel';
-import { type ChainPlan, planChain, type Ruled, type Substantive } from './plan';
+import { type ChainPlan, MOST_ROWS, planChain, type Ruled, type Substantive } from './plan';
 import { ChainState } from './state';
 import { findWorkingAnalysis } from './working-analysis';
 
-export const ROUNDS: Record<Effort, number> = { fast: 5, balanced: 6, best: 18 };
+const ROUNDS: Record<Effort, number> = { fast: 5, balanced: 6, best: 18 };
 /** Trees and compatible draws wait for a table that the plain regressions have roughly settled. */
 const PLAIN_ROUNDS = 2;
 /** A chain forgets its start more slowly where much of a column is missing, and then runs twice as long. */
 const SLOW_SHARE = 0.3;
+const SECONDS_A_ROW_AND_VISIT = 6e-6;
+
+/** Rough seconds on one core for one chain. */
+export function chainedSeconds({ rows, incomplete }: JobShape, effort: Effort): number {
+  const rounds = ROUNDS[effort] * (incomplete.some(({ gaps }) => gaps > SLOW_SHARE * rows) ? 2 : 1);
+  const visited = sum(incomplete.map(({ gaps }) => gaps + Math.min(rows - gaps, MOST_ROWS)));
+  // A short table has room for fewer predictors.
+  return SECONDS_A_ROW_AND_VISIT * clamp(rows / 1000, 0.4, 1) * rounds * visited;
+}
 
 /**
  * For each variable with gaps, one figure a round: the mean of its drawn cells, in standard deviations of the known

@@ -6,13 +6,13 @@ import { type Progress, stages } from '../../core/progress';
 import { clamp } from '../../core/statistics';
 import { quoted } from '../../core/words';
 import { encoderFor } from '../../job/encoded';
-import type { Effort, JobSize, Method, Task } from '../../methods/contract';
+import type { Effort, JobShape, Method, Task } from '../../methods/contract';
 import { inverseOf, sortPanel } from '../../methods/longitudinal/layout';
 import { columnOf } from '../../preprocess/encode';
 import { Preprocessor } from '../../preprocess/preprocessor';
 import { type ImputationPipeline, layoutOf, withAuxiliaries } from '../fit';
 import { tiesOf } from './blocks';
-import { ChainedEquations, ROUNDS, type Traces } from './chain';
+import { ChainedEquations, chainedSeconds, type Traces } from './chain';
 import { openRange } from './open-range';
 import type { Substantive } from './plan';
 import { drawAfterRefit } from './refit';
@@ -25,13 +25,12 @@ export const drawsWarning = (method: string): string | undefined =>
     ? undefined
     : `The draws of ${quoted(method)} are not fit for inference: they can flatten relations, and so bias a pooled analysis. Auto’s are made for it.`;
 
-const SECONDS_A_CELL_AND_ROUND = 7e-6;
-
 /** Rough seconds for one draw. Any method but the chained ones is fitted again. */
-export const drawSeconds = (method: Pick<Method, 'name' | 'cost'>, size: JobSize, effort: Effort): number =>
-  drawsByChain(method.name)
-    ? SECONDS_A_CELL_AND_ROUND * ROUNDS[effort] * size.rows * size.variables
-    : method.cost(size, effort);
+export const drawSeconds = (
+  method: Pick<Method, 'name' | 'cost'>,
+  shape: JobShape,
+  effort: Effort,
+): number => (drawsByChain(method.name) ? chainedSeconds(shape, effort) : method.cost(shape, effort));
 
 export class Completions {
   /** Of each copy that has been drawn, by the variables of the table's frame. */

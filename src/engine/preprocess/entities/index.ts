@@ -112,8 +112,16 @@ export function findEntity(
 /** With under `leastPlaces`, there is too little to learn from about what a new one is like. */
 const UNIT = { least: 5, leastPlaces: 10, rowsEach: 3, mostTried: 8 };
 
+/** As `detected`: each method's estimate of time asks. */
+const units = new WeakMap<Table, Entity | undefined>();
+
 /** A place or a thing that has each time once, such as a state with its years. It is nobody, and needs no protection. */
 export function findUnit(table: Table): Entity | undefined {
+  if (!units.has(table)) units.set(table, detectUnit(table));
+  return units.get(table);
+}
+
+function detectUnit(table: Table): Entity | undefined {
   const surveyed = survey(table);
   const unit = surveyed
     .filter((own) => own.means('thing') && own.distinct >= UNIT.least && own.rowsEach >= UNIT.rowsEach)
