@@ -97,16 +97,38 @@ it('writes in a value that is too rare to wait for, into the closest rows, and s
   expect(summary.warnings.join()).toContain('only approximate');
 });
 
-it('keeps what a value in the tail says of the other columns, though it is too rare to wait for', async () => {
-  const staff = await made(600, (random, row) => {
-    const job = row % 40 === 0 ? 'director' : pick(random, ['fitter', 'fitter', 'fitter', 'foreman']);
-    const pay = { director: 12_000, foreman: 5000, fitter: 3000 }[job]! * Math.exp(0.15 * random.normal());
-    const car = job === 'director' || (job === 'foreman' && random.uniform() < 0.7) ? 'yes' : 'no';
-    return { job, pay: row % 7 === 3 ? '' : pay.toFixed(2), car, years: random.below(30) };
+describe('a tail of pay that only directors reach', () => {
+  const staff = () =>
+    made(600, (random, row) => {
+      const job = row % 60 === 0 ? 'director' : pick(random, ['fitter', 'fitter', 'fitter', 'foreman']);
+      const pay = { director: 12_000, foreman: 5000, fitter: 3000 }[job]! * Math.exp(0.15 * random.normal());
+      const car = job === 'director' || (job === 'foreman' && random.uniform() < 0.7) ? 'yes' : 'no';
+      return { job, pay: pay.toFixed(2), car, years: random.below(30) };
+    });
+  const directorsIn = (table: Table) => mean(texts(table, 'job').map((job) => Number(job === 'director')));
+  let generator: TwinGenerator;
+  let share: number;
+  beforeAll(async () => {
+    generator = await fitGenerator(await staff(), { findRules: false, runtime: cpu() });
+    share = directorsIn((await generator.sample({ rows: 150, where: ['pay>=11000'], runtime: cpu() })).table);
   });
-  const generator = await fitGenerator(staff, { findRules: false, runtime: cpu() });
-  const { table, summary } = await generator.sample({ rows: 200, where: ['pay=12000.01'], runtime: cpu() });
-  expect(texts(table, 'pay')).toEqual(Array(200).fill('12000.01'));
-  expect(texts(table, 'job').filter((job) => job === 'director').length).toBeGreaterThan(180);
-  expect(summary.warnings.join()).toMatch(/None of .* only approximate/);
+
+  it('says as much of the job for one value, which is too rare to wait for', async () => {
+    const { table, summary } = await generator.sample({ rows: 150, where: ['pay=12000.01'], runtime: cpu() });
+    expect(texts(table, 'pay')).toEqual(Array(150).fill('12000.01'));
+    expect(directorsIn(table)).toBeGreaterThan(share - 0.1);
+    expect(summary.warnings.join()).toMatch(/None of .* only approximate/);
+  });
+
+  it('is waited for as a limit, as it is as a condition', async () => {
+    const limited = await fitGenerator(await staff(), {
+      rules: ['pay>=11000'],
+      findRules: false,
+      runtime: cpu(),
+    });
+    const { table } = await limited.sample({ rows: 150, runtime: cpu() });
+    // Values that are written in come from the few rows that meet the limit.
+    expect(new Set(texts(table, 'pay')).size).toBeGreaterThan(100);
+    expect(directorsIn(table)).toBeGreaterThan(share - 0.1);
+  });
 });

@@ -18,7 +18,7 @@ import { Seeds } from './seeds';
 
 /** Bounds the memory of one batch. */
 const BATCH_CELLS = 4e6;
-/** When a batch yields less than this, values within the limits are written in instead of waited for. */
+/** When a batch yields less than this, the limits are met as rare conditions are. */
 const LEAST_YIELD = 0.02;
 /** How many rows are drawn for each one wanted, or in all, before giving up. */
 const PATIENCE = { each: 100, least: 5000 };
@@ -36,6 +36,8 @@ export class RowSampler {
   private readonly learnt: Learnt;
   private readonly keeper: RuleKeeper;
   private readonly keys: KeyRegister;
+  /** The conditions and the limits. */
+  private readonly demands: readonly Condition[];
   private readonly seeds: Seeds;
   private readonly yield: ConditionYield;
   /** Conditions that came after fitting were never held against the real rows. */
@@ -51,8 +53,9 @@ export class RowSampler {
     const { limits } = this.keeper;
     const rules = fitted.entries.map(({ rule }) => rule);
     this.keys = new KeyRegister(rules, conditions, this.learnt.frame);
-    this.seeds = new Seeds(fitted, limits.length ? [...conditions, ...limits] : conditions);
-    this.yield = new ConditionYield(fitted, conditions);
+    this.demands = limits.length ? [...conditions, ...limits] : conditions;
+    this.seeds = new Seeds(fitted, this.demands);
+    this.yield = new ConditionYield(fitted, this.demands);
     this.areUnchecked = conditions !== fitted.conditions;
   }
 
@@ -123,13 +126,9 @@ export class RowSampler {
       made.push(kept);
       have += kept.frame.rows;
       drawn += size;
-      if (
-        way === 'free' &&
-        this.keeper.limits.length &&
-        drawn >= 200 &&
-        have < Math.min(count, LEAST_YIELD * drawn)
-      )
-        [way, drawn] = ['completed', have];
+      const isScarce = drawn >= 200 && have < Math.min(count, LEAST_YIELD * drawn);
+      if (way === 'free' && isScarce && this.demands.length)
+        return [...made, ...(await this.meetConditions(count - have, within(task, have / count, 1)))];
     }
     return made;
   }
@@ -146,7 +145,7 @@ export class RowSampler {
     const blank = blankFrame(this.learnt.preprocessor.whole, answer.rows);
     const candidates = await this.invert(answer, blank, stage.inverting);
     this.keeper.hide(candidates, this.learnt.gaps.masks(candidates, this.encoded.columns, task.random));
-    return takeRows(answer, closestRows(candidates, this.conditions, rows, task.random).subarray(0, rows));
+    return takeRows(answer, closestRows(candidates, this.demands, rows, task.random).subarray(0, rows));
   }
 
   /** The method's answer to rows that are `given` in part, or not at all. */
