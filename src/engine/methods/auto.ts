@@ -2,7 +2,7 @@
 import { autoregressive } from './autoregressive';
 import type { Imputer, Synthesizer } from './contract';
 import { SETTINGS as IN_CONTEXT_SETTINGS } from './in-context/budget';
-import { stackingSeconds, stageSeconds } from './stacking/budget';
+import { closerStackingSeconds, stackingSeconds, stageSeconds } from './stacking/budget';
 import { fitStack } from './stacking/impute';
 
 const card = {
@@ -16,6 +16,7 @@ export const autoImputer: Imputer = {
   ...card,
   settings: IN_CONTEXT_SETTINGS,
   cost: stackingSeconds,
+  seconds: closerStackingSeconds,
   fit: fitStack,
   fitShare: (size, effort) => 1 - stageSeconds(size, effort).predict / stackingSeconds(size, effort),
 };
