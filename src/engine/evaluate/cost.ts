@@ -11,13 +11,18 @@ import { MOST_ROWS } from '../synthesize/sequences/regression';
 import type { Table } from '../table/table';
 import { backtestSeconds } from './imputation/backtest';
 
-export interface EstimateOptions extends JobOptions, Pick<ImputeOptions, 'entity' | 'time' | 'drawsOnly'> {
+export interface EstimateOptions extends JobOptions, Pick<ImputeOptions, 'entity' | 'time'> {
   /** Of a twin. */
   rows?: number;
   /** Of a fill. */
   draws?: number;
   /** Whether the result will be evaluated too. */
   evidence?: boolean;
+  /**
+   * As for `impute`.
+   * @internal
+   */
+  drawsOnly?: boolean;
 }
 
 /** Where people have several rows, a fill's method is fitted up to three times, and once with more variables. */
