@@ -1,5 +1,5 @@
 import { spawnSync } from 'node:child_process';
-import { createReadStream, linkSync, openSync, readdirSync, writeFileSync } from 'node:fs';
+import { createReadStream, createWriteStream, linkSync, openSync, readdirSync, writeFileSync } from 'node:fs';
 import { basename } from 'node:path';
 import { PassThrough, Writable } from 'node:stream';
 import { text } from 'node:stream/consumers';
@@ -18,6 +18,13 @@ it('does not overwrite its input under another name, nor the file behind standar
   const stdin = createReadStream('', { fd: openSync(path('hires.csv'), 'r') });
   expect(await run(impute('-', '-o', path('hires.csv')), { ...closedPipe(), stdin })).toBe(2);
   stdin.destroy();
+  expect(read('hires.csv')).toBe(HIRES);
+});
+
+it('does not append to its input through standard output', async () => {
+  const stdout = createWriteStream('', { fd: openSync(path('hires.csv'), 'a') });
+  expect(await run(impute(path('hires.csv')), { ...closedPipe(), stdout })).toBe(2);
+  stdout.destroy();
   expect(read('hires.csv')).toBe(HIRES);
 });
 

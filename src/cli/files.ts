@@ -90,7 +90,7 @@ export class Outputs {
   constructor(
     inputs: readonly string[],
     stdin: Readable,
-    private readonly stdout: Writable,
+    private readonly stdout: Writable & { fd?: number },
     /** Called before anything is put on the disk that `discard` would remove. */
     private readonly onDraft?: () => void,
   ) {
@@ -102,6 +102,11 @@ export class Outputs {
     if (path === '-') {
       if (this.hasStdout)
         throw new InputError('Only one output can be standard output. Name a file for the other.');
+      const behind = this.stdout.fd === undefined ? undefined : fstatSync(this.stdout.fd, { bigint: true });
+      if (behind?.isFile() && this.inputs.some((mark) => mark === identityOf(behind)))
+        throw new InputError(
+          'Standard output leads to an input, which would be spoilt. Write to another file.',
+        );
       this.hasStdout = true;
       return (content) =>
         this.print(content).catch((error) => Promise.reject(explain(error, 'write', 'standard output')));
