@@ -28,9 +28,17 @@ function fingerprint() {
   return hash.digest('hex');
 }
 
+// On a slow machine the bundler would print pages about its own speed.
+const checks = { bundlerTimings: false };
+
 async function buildApp() {
   const { build } = await import('vite');
-  await build({ root, logLevel: 'warn', build: { rolldownOptions: { checks: { pluginTimings: false } } } });
+  await build({
+    root,
+    logLevel: 'warn',
+    build: { rolldownOptions: { checks } },
+    worker: { rolldownOptions: { checks } },
+  });
 }
 
 async function buildLibrary(folder) {
@@ -45,7 +53,7 @@ async function buildLibrary(folder) {
       outDir: folder,
       target: 'node20',
       rolldownOptions: {
-        checks: { pluginTimings: false },
+        checks,
         input: { cli: 'src/cli/main.ts', node: 'src/library/node.ts', browser: 'src/library/browser.ts' },
         output: { entryFileNames: '[name].js', chunkFileNames: 'chunks/[name]-[hash].js' },
       },
