@@ -6,6 +6,14 @@ import { blankFrame, type Frame, sampleRows } from '../../core/frame';
 import { stages } from '../../core/progress';
 import type { Stored } from '../../core/stored';
 import { pairwiseInformation } from '../common/dependence';
+import {
+  constraintsOf,
+  describeSupport,
+  findSupport,
+  restoreSupport,
+  SAVED_SUPPORT,
+  type Support,
+} from '../common/support';
 import type { GenerativeModel, Synthesizer, Task } from '../contract';
 import type { Complete } from '../neural/from-draws';
 import type { Chain } from './chain';
@@ -15,16 +23,9 @@ import { drawerFor } from './draw';
 import { tabulate } from './examples';
 import { interactingSources } from './interactions';
 import { Networks } from './networks';
-import { findRanges, restoreRanges, type Ranges, withinRanges } from './ranges';
+import { keepingSupport } from './redraw';
 import { LEAST_YIELD, rejectionRows, RejectionSampler } from './rejection-sampler';
 import { type Balance, balanceFor, SAVED_BALANCE, sampleChain } from './sample';
-import {
-  avoidingZeros,
-  findStructuralZeros,
-  restoreStructuralZeros,
-  type StructuralZeros,
-} from './structural-zeros';
-import { keepingSupport } from './support';
 import { trainNetworks } from './train';
 import { Trend } from './trend';
 import { checkLinks, linkColumns, Wiring } from './wiring';
@@ -42,8 +43,7 @@ async function fitModel(table: Frame, task: Task): Promise<GenerativeModel> {
     interactions: 1,
     examples: 2,
     training: 65,
-    ranges: 1,
-    zeros: 1,
+    support: 2,
     rejection: [chooses ? 30 : 0, 'Learning which rows look real'],
   });
   const information = await pairwiseInformation(table, stage.information);
@@ -58,9 +58,8 @@ async function fitModel(table: Frame, task: Task): Promise<GenerativeModel> {
     stage.training,
     frame.entities,
   );
-  const ranges = await findRanges(frame, wiring.links, stage.ranges.progress);
-  const zeros = await findStructuralZeros(frame, wiring.links, stage.zeros.progress);
-  const chain = { wiring, trends: tabulated.trends, networks, ranges, zeros };
+  const support = await findSupport(frame, wiring.links.sources, stage.support.progress);
+  const chain = { wiring, trends: tabulated.trends, networks, support };
   const like = blankFrame(table, 0);
   const complete = completerFor(chain, like);
   const sieve = chooses ? await fitRejectionSampler(frame, columns, complete, stage.rejection) : undefined;
@@ -88,23 +87,18 @@ async function fitRejectionSampler(
 }
 
 interface Parts extends Chain {
-  ranges: Ranges[];
-  zeros: StructuralZeros[];
+  support: Support;
   sieve?: RejectionSampler;
   balance?: Balance;
 }
 
 function completerFor(parts: Parts, like: Frame): Complete {
-  const constraints = [
-    ...parts.ranges.map(withinRanges),
-    ...parts.zeros.map((own) => avoidingZeros(own, like)),
-  ];
-  return keepingSupport(drawerFor(parts), constraints, parts.wiring.links);
+  return keepingSupport(drawerFor(parts), constraintsOf(parts.support, like.variables), parts.wiring.links);
 }
 
 function generator(
   like: Frame,
-  { wiring, trends, networks, ranges, zeros, sieve, balance }: Parts,
+  { wiring, trends, networks, support, sieve, balance }: Parts,
   complete: Complete,
 ): GenerativeModel {
   return {
@@ -118,18 +112,14 @@ function generator(
       trends: trends.map((trend) => trend.save()),
       width: networks.width,
       weights: networks.weights.save(),
-      ranges,
-      zeros,
+      ...support,
       sieve: sieve?.save(),
       balance,
     }),
     holds: [
       'the weights of networks and trees trained on the rows',
       'about 1,000 quantiles of each of these numbers',
-      ...(ranges.length > 0
-        ? ['the rounded ranges of smoothed numbers within groups of ten people or more']
-        : []),
-      ...(zeros.length > 0 ? ['which common labels no row holds together'] : []),
+      ...describeSupport(support),
     ],
   };
 }
@@ -141,9 +131,8 @@ const SAVED = z.object({
   width: whole(1, 256),
   weights: nested,
   sieve: z.nullish(nested),
-  /** Older files have none of these. */
-  ranges: z.nullish(nested),
-  zeros: z.nullish(nested),
+  ...SAVED_SUPPORT.shape,
+  /** Older files have none. */
   balance: z.nullish(SAVED_BALANCE),
 });
 
@@ -155,9 +144,8 @@ function restore(stored: Stored, like: Frame): GenerativeModel {
   const networks = new Networks(wiring, saved.width);
   networks.weights.load(saved.weights);
   const sieve = saved.sieve ? RejectionSampler.restore(saved.sieve, columns) : undefined;
-  const ranges = saved.ranges ? restoreRanges(saved.ranges, columns.length) : [];
-  const zeros = saved.zeros ? restoreStructuralZeros(saved.zeros, columns.length) : [];
-  const parts = { wiring, trends, networks, ranges, zeros, sieve, balance: saved.balance ?? undefined };
+  const support = restoreSupport(saved, columns.length);
+  const parts = { wiring, trends, networks, support, sieve, balance: saved.balance ?? undefined };
   return generator(like, parts, completerFor(parts, like));
 }
 

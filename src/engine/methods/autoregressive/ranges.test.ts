@@ -4,9 +4,9 @@ import { blankFrame, type Frame } from '../../core/frame';
 import { Progress } from '../../core/progress';
 import { Random } from '../../core/random';
 import { mean } from '../../core/statistics';
+import { findRanges } from '../common/support/ranges';
 import { category, columnsOf, frameOf, gaussianChain, numbers, taskFor } from '../testing/tasks';
 import { fitColumn } from './column';
-import { findRanges } from './ranges';
 import { linkColumns } from './wiring';
 import { autoregressive } from '.';
 
@@ -56,7 +56,7 @@ async function rangesOf(frame: Frame) {
     information,
     taskFor(autoregressive),
   );
-  return findRanges(frame, links, Progress.start());
+  return findRanges(frame, links.sources, Progress.start());
 }
 
 it('holds no column of a smooth table to any range', async () => {
@@ -77,4 +77,15 @@ it.each([1, 12])('does not tell the pay of a group’s best paid, who has %i row
   expect(high).toBeGreaterThan(3900);
   expect(high).toBeLessThan(4100);
   expect(await highFor(3880)).toBe(high);
+});
+
+it('gives a group of six a wide range, and one of four none', async () => {
+  async function leastWeightOf(horses: number) {
+    const kind = Float64Array.from({ length: 200 }, (_, row) => (row < horses ? 2 : row % 2));
+    const weight = kind.map((own, row) => (own === 2 ? 400 + 40 * row : 4 + 15 * own + row / 100));
+    const ranges = await rangesOf(frameOf(category('kind', 3, kind), numbers('weight', weight)));
+    return ranges.find(({ by }) => by === 0)!.lows[2];
+  }
+  expect(await leastWeightOf(6)).toBe(320);
+  expect(await leastWeightOf(4)).toBeLessThan(5);
 });

@@ -1,5 +1,6 @@
 // What a saved generator holds of the real data, for whoever is about to pass it on.
 import { listed, named, quoted } from '../../core/words';
+import { describeSupport } from '../../methods/common/support';
 import { columnOf } from '../../preprocess/encode';
 import { spell } from '../../rules/rule';
 import type { Fitted } from '../fit/fit';
@@ -53,7 +54,7 @@ export function describeDisclosures({
   const { gaps, sequences } = learnt;
   const held = new Set([
     ...modelsOf(learnt).flatMap(({ holds }) => holds ?? ['what the method learnt from the rows']),
-    ...(sequences ? OF_SEQUENCES : []),
+    ...(sequences ? [...OF_SEQUENCES, ...describeSupport(sequences.support)] : []),
   ]);
 
   return [

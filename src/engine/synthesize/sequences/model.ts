@@ -2,6 +2,7 @@
 // and the first row, and another each later row, given the person and their past.
 import { pick, type Frame } from '../../core/frame';
 import { stages, within } from '../../core/progress';
+import type { Support } from '../../methods/common/support';
 import type { GenerativeModel, Synthesizer, Task } from '../../methods/contract';
 import type { Encoded } from '../../preprocess/encode';
 import { CROWD } from '../../preprocess/entities/holders';
@@ -21,6 +22,7 @@ import { countRepeaters, type Lineage } from './lineage';
 import { choosePlans, type Plan, type Steps } from './plans';
 import { MOST_ROWS } from './regression';
 import { Space, WHOLE_NUMBERS } from './space';
+import { findRowSupport } from './support';
 
 export interface Stage {
   plans: Plan[];
@@ -34,6 +36,7 @@ export interface SequenceModel {
   later?: Stage;
   /** Absent if the layout has none. */
   traits?: Regressions;
+  support: Support;
 }
 
 export interface SequenceData {
@@ -112,6 +115,10 @@ export async function fitSequences(data: SequenceData, task: Task): Promise<Sequ
     return { plans, learner: await fitLearner(design, examples, method, stage.learning) };
   }
 
+  const support = await findRowSupport(shown, space, {
+    ...within(task, 0, 0),
+    random: task.random.fork('support'),
+  });
   const hasLater = countRepeaters(sequences, entities) >= CROWD;
   const stage = stages(task, {
     first: [sequences.count, 'Learning the first rows'],
@@ -121,9 +128,9 @@ export async function fitSequences(data: SequenceData, task: Task): Promise<Sequ
   const later = hasLater
     ? await fitStage(false, { ...stage.later, random: task.random.fork('later') })
     : undefined;
-  if (!layout.traits?.length) return { layout, first, later };
+  if (!layout.traits?.length) return { layout, first, later, support };
   const own = { ...within(stage.later, 1, 1), random: task.random.fork('traits') };
   const design = traitDesignOf(constraints);
   const examples = await traitExamplesOf(design, shown, rowsFor(true, own), constraints, own);
-  return { layout, first, later, traits: await fitRegressions(design, examples, own) };
+  return { layout, first, later, support, traits: await fitRegressions(design, examples, own) };
 }

@@ -8,6 +8,7 @@ import { askerOf, regressionAskerOf, type Asker, type Regressions } from './lear
 import type { Stage } from './model';
 import type { Person } from './person';
 import { echoOf, metricOf, type Plan } from './plans';
+import type { RowSupport } from './support';
 
 /** A cell that is not allowed is drawn again so many times. */
 const TRIES = 24;
@@ -43,6 +44,7 @@ export class RowDrawer {
   constructor(
     private readonly stage: Stage,
     private readonly constraints: Constraints,
+    private readonly support: RowSupport,
     private readonly implied: Implied,
     isFirst: boolean,
   ) {
@@ -92,6 +94,7 @@ export class RowDrawer {
     const mayRepeat = !echoes.some(({ sign, calendar }) => sign === 0 && !calendar);
 
     let [choice, value] = [0, NaN];
+    let unsupported: number | undefined;
     for (let attempt = 0; attempt < TRIES; attempt++) {
       const isRetry = attempt > 0;
       // Whether to copy is not drawn again at once, or copies would take the place of all that is refused.
@@ -113,8 +116,13 @@ export class RowDrawer {
       const slack = space.gridOf(variable).step / 2;
       const isFit =
         isPlain || (raw >= low - slack && raw <= high + slack && (isCopy || mayRepeat || value !== last));
-      if (isFit && constraints.allows(person, variable, value)) return value;
+      if (!isFit || !constraints.allows(person, variable, value)) continue;
+      // A total goes where its terms take it.
+      if ((isCopy && !isPlain) || this.support.allows(person, variable, value)) return value;
+      unsupported ??= value;
     }
+    // What the person's earlier rows demand counts for more.
+    if (unsupported !== undefined) return unsupported;
     // A person whose time has run out has no more rows, unless their count is given.
     if (variable === layout.time?.variable && !layout.context) return value;
     // A running total may pass the end of its range, but a debt is not paid off beyond nothing.

@@ -2,6 +2,7 @@
 import * as z from 'zod/mini';
 import { nested, parseStored, whole } from '../../core/schema';
 import type { Stored } from '../../core/stored';
+import { restoreSupport, SAVED_SUPPORT } from '../../methods/common/support';
 import type { Rule } from '../../rules/rule';
 import { LIMITS } from '../../table';
 import type { Learnt } from '../fit/model';
@@ -73,15 +74,21 @@ function schemaFor(variables: number) {
     barred: z.array(z.object({ variable, from: number, to: number })),
     finals: z.array(z.object({ variable, value: number })),
   });
-  return z.object({ layout, first: stage, later: z.optional(stage), traits: z.optional(REGRESSIONS) });
+  return z.object({
+    layout,
+    first: stage,
+    later: z.optional(stage),
+    traits: z.optional(REGRESSIONS),
+    ...SAVED_SUPPORT.shape,
+  });
 }
 
-export function saveSequences({ layout, first, later, traits }: SequenceModel): Stored {
+export function saveSequences({ layout, first, later, traits, support }: SequenceModel): Stored {
   const save = ({ plans, learner }: Stage): Stored => ({
     plans,
     learner: 'model' in learner ? { ...learner, model: learner.model.save?.() } : learner,
   });
-  return { layout, first: save(first), later: later && save(later), traits };
+  return { layout, first: save(first), later: later && save(later), traits, ...support };
 }
 
 export function restoreSequences(
@@ -96,7 +103,11 @@ export function restoreSequences(
     perturbations,
     parseStored(timed, stored, what).layout.time?.variable,
   );
-  const { layout, first, later, traits } = parseStored(schemaFor(space.variables.length), stored, what);
+  const { layout, first, later, traits, ...support } = parseStored(
+    schemaFor(space.variables.length),
+    stored,
+    what,
+  );
   const constraints = new Constraints(layout, space, rules);
 
   function checked(learner: Regressions | undefined, { inputs, targets }: Questions): Regressions {
@@ -121,6 +132,7 @@ export function restoreSequences(
   }
   return {
     layout,
+    support: restoreSupport(support, space.owners.length),
     first: restore(first, true),
     later: later && restore(later, false),
     traits: layout.traits?.length ? checked(traits, traitDesignOf(constraints)) : undefined,

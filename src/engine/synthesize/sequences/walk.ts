@@ -16,6 +16,7 @@ import type { Person } from './person';
 import { RowDrawer, traitDrawerOf } from './row-drawer';
 import type { Position } from './row-order';
 import { Space } from './space';
+import { RowSupport } from './support';
 
 /** A row that breaks a rule is drawn so many times. Its person then ends before it, unless their count is given. */
 const ATTEMPTS = 6;
@@ -90,9 +91,10 @@ export class Walk {
     );
     this.keeper = new RuleKeeper(fitted);
     const implied = impliedBy(fitted, this.constraints);
+    const support = new RowSupport(model.support, layout, this.constraints.space);
     this.drawers = {
-      first: new RowDrawer(first, this.constraints, implied, true),
-      later: later && new RowDrawer(later, this.constraints, implied, false),
+      first: new RowDrawer(first, this.constraints, support, implied, true),
+      later: later && new RowDrawer(later, this.constraints, support, implied, false),
       traits: traits && traitDrawerOf(traits, this.constraints),
     };
     // Moving a cell to a free key could undo what holds across rows, so all cells count as bound.

@@ -1,19 +1,20 @@
 // Where the labels of one column, or the modes of a number, hold a number within a range, as a town does its longitude
 // and a marriage one's age.
 import * as z from 'zod/mini';
-import { type Frame, knownRows, knownValues, type Variable } from '../../core/frame';
-import type { Progress } from '../../core/progress';
-import { finiteNumbers, parseStored, whole } from '../../core/schema';
-import { countAtMost, countBelow, sum } from '../../core/statistics';
-import type { Stored } from '../../core/stored';
-import { type Luck, luckIn } from './luck';
-import type { Constraint } from './support';
-import type { Links } from './wiring';
+import { type Frame, knownRows, knownValues, type Variable } from '../../../core/frame';
+import type { Progress } from '../../../core/progress';
+import { finiteNumbers, parseStored, whole } from '../../../core/schema';
+import { countAtMost, countBelow, sum } from '../../../core/statistics';
+import type { Stored } from '../../../core/stored';
+import { chanceOfNoOverlap, type Subset } from './luck';
+import type { Constraint, Sources } from './constraint';
 
 /** Fewer rows are no mode. */
 const LEAST_ROWS = 10;
-/** The range of fewer people would be rough, and would tell of them. */
-const LEAST_PEOPLE = 10;
+/** A range's end is judged by so many people. That of fewer than the least would tell of them. */
+const PEOPLE = { most: 10, least: 5 };
+/** A smaller group's ends are less sure, and lie so many times as far out. */
+const SMALL_GROUP_ROOM = 2;
 /** A gap parts two modes if it takes this share of the range, and is so many times as wide as the rows beside it. */
 const GAP = { share: 0.02, widths: 3 };
 /** The zeros of an amount are a group of their own, if there are so many. */
@@ -35,6 +36,8 @@ export type Ranges = {
   lows: Float64Array;
   highs: Float64Array;
 };
+
+type Pair = Omit<Ranges, 'lows' | 'highs'>;
 
 /** Between the labels of a category, or in the gaps between the modes of a number. */
 function cutsOf(variable: Variable): Float64Array {
@@ -58,23 +61,28 @@ interface Group {
   people: number[];
 }
 
-/** The groups, and all their values in rising order. `rising` has the rows in which the number is known. */
-function groupValues(
+/** The groups, and all their rows as one. `rising` has the rows in which the number is known. */
+function groupRows(
   { variables, entities }: Frame,
-  { number, by, cuts }: Omit<Ranges, 'lows' | 'highs'>,
+  { number, by, cuts }: Pair,
   rising: Int32Array,
-): { groups: Group[]; sorted: number[] } {
-  const groups = Array.from({ length: cuts.length + 1 }, (): Group => ({ values: [], people: [] }));
+): { groups: Group[]; all: Group } {
+  const [all, ...groups] = Array.from({ length: cuts.length + 2 }, (): Group => ({ values: [], people: [] }));
   const [keys, values] = [variables[by].values, variables[number].values];
-  const sorted: number[] = [];
   for (const row of rising) {
     if (Number.isNaN(keys[row])) continue;
-    const group = groups[countAtMost(cuts, keys[row])];
-    sorted.push(values[row]);
-    group.values.push(values[row]);
-    group.people.push(entities?.[row] ?? row);
+    for (const group of [all, groups[countAtMost(cuts, keys[row])]]) {
+      group.values.push(values[row]);
+      group.people.push(entities?.[row] ?? row);
+    }
   }
-  return { groups, sorted };
+  return { groups, all };
+}
+
+/** For each count of these rows, from the first on, how many people they belong to. */
+function countPeople(people: readonly number[]): number[] {
+  const passed = new Set<number>();
+  return [0, ...people.map((who) => passed.add(who).size)];
 }
 
 /**
@@ -84,49 +92,49 @@ function groupValues(
 function endOf({ values, people }: Group, inward: 1 | -1): number | undefined {
   const outermost = inward > 0 ? 0 : values.length - 1;
   const passed = new Set<number>();
-  for (let at = outermost; at >= 0 && at < values.length; at += inward) {
-    if (passed.add(people[at]).size < LEAST_PEOPLE) continue;
-    const room = Math.abs(values[at] - values[outermost]) / (LEAST_PEOPLE - 1);
-    if (room === 0) return values[outermost];
-    const step = 2 ** Math.ceil(Math.log2(room));
-    return step * Math.round((values[outermost] - inward * room) / step);
+  let span = 0;
+  for (let at = outermost; at >= 0 && at < values.length && passed.size < PEOPLE.most; at += inward) {
+    passed.add(people[at]);
+    span = Math.abs(values[at] - values[outermost]);
   }
-  return undefined;
+  if (passed.size < PEOPLE.least) return undefined;
+  const room = span / (passed.size - 1);
+  if (room === 0) return values[outermost];
+  const step = 2 ** Math.ceil(Math.log2(room));
+  const margin = passed.size < PEOPLE.most ? SMALL_GROUP_ROOM * room : room;
+  return step * Math.round((values[outermost] - inward * margin) / step);
 }
 
-function measure(
-  frame: Frame,
-  pair: Omit<Ranges, 'lows' | 'highs'>,
-  rising: Int32Array,
-  luck: Luck,
-): Ranges | undefined {
-  const { groups, sorted } = groupValues(frame, pair, rising);
+function measure(frame: Frame, pair: Pair, rising: Int32Array): Ranges | undefined {
+  const { groups, all } = groupRows(frame, pair, rising);
+  const total = all.values.length;
   const { values } = frame.variables[pair.number];
   const widest = [values[rising[0]], values[rising[rising.length - 1]]];
   const spans = groups.map((group) => {
     const ends = [endOf(group, 1) ?? widest[0], endOf(group, -1) ?? widest[1]];
-    const beyond = [countBelow(sorted, ends[0]), sorted.length - countAtMost(sorted, ends[1])];
-    return { rows: group.values.length, ends, beyond };
+    const beyond = [countBelow(all.values, ends[0]), total - countAtMost(all.values, ends[1])];
+    const subset: Subset = { rows: group.values.length, people: new Set(group.people).size };
+    return { subset, ends, beyond };
   });
-  const covered = spans.reduce((all, { rows, beyond }) => all + rows * (sorted.length - sum(beyond)), 0);
-  const keepsAll = pair.by === pair.number || covered < MOST_COVERAGE * sorted.length ** 2;
-  const [lows, highs] = widest.map((end, side) =>
-    Float64Array.from(spans, ({ rows, ends, beyond }) =>
-      keepsAll || luck(rows, beyond[side], sorted.length) < MOST_CHANCE ? ends[side] : end,
-    ),
+  const covered = sum(spans.map(({ subset, beyond }) => subset.rows * (total - sum(beyond))));
+  const keepsAll = pair.by === pair.number || covered < MOST_COVERAGE * total ** 2;
+  const [lows, highs] = [all.people, [...all.people].reverse()].map(countPeople).map((people, side) =>
+    Float64Array.from(spans, ({ subset, ends, beyond: { [side]: rows } }) => {
+      const chance = chanceOfNoOverlap(subset, { rows, people: people[rows] }, total);
+      return keepsAll || chance < MOST_CHANCE ? ends[side] : widest[side];
+    }),
   );
   const holdsAny = lows.some((low) => low > widest[0]) || highs.some((high) => high < widest[1]);
   return holdsAny ? { ...pair, lows, highs } : undefined;
 }
 
-export async function findRanges(frame: Frame, { sources }: Links, progress: Progress): Promise<Ranges[]> {
+export async function findRanges(frame: Frame, sources: Sources, progress: Progress): Promise<Ranges[]> {
   const stage = progress.split({ cuts: 1, ranges: 4 });
   const cuts: Float64Array[] = [];
   for (const variable of frame.variables) {
     await stage.cuts.reach(cuts.length / frame.variables.length);
     cuts.push(cutsOf(variable));
   }
-  const luck = luckIn(frame);
   const found: Ranges[] = [];
   for (const [number, variable] of frame.variables.entries()) {
     await stage.ranges.reach(number / frame.variables.length);
@@ -134,7 +142,7 @@ export async function findRanges(frame: Frame, { sources }: Links, progress: Pro
     if (variable.kind !== 'number' || candidates.length === 0) continue;
     const rising = knownRows(variable).sort((a, b) => variable.values[a] - variable.values[b]);
     for (const by of candidates.slice(0, CANDIDATES)) {
-      const ranges = measure(frame, { number, by, cuts: cuts[by] }, rising, luck);
+      const ranges = measure(frame, { number, by, cuts: cuts[by] }, rising);
       if (ranges) found.push(ranges);
     }
   }

@@ -1,19 +1,14 @@
-// A softmax and a mixture give every value some chance, and so would put a few rows where the table has none: a married
-// child, or a town's latitude with another's longitude. Such cells are drawn again.
+// Draws again those cells that lie outside the table's support.
 import { type Frame, takeRows } from '../../core/frame';
 import { within } from '../../core/progress';
 import { NO_FLAG } from '../common/absence';
+import type { Constraint } from '../common/support';
 import type { Complete } from '../neural/from-draws';
 import type { Links } from './wiring';
 
 const REDRAWS = 10;
 /** A row that still strays in this round has earlier cells that mislead the network, and is begun afresh. */
 const RESTART = 6;
-
-export interface Constraint {
-  columns: [number, number];
-  allows: (first: number, second: number) => boolean;
-}
 
 /**
  * Of two cells that do not go together, the later is drawn again with all that follow it, so that the earlier columns

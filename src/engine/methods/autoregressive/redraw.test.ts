@@ -5,11 +5,10 @@ import { Progress } from '../../core/progress';
 import { Random } from '../../core/random';
 import { mean } from '../../core/statistics';
 import { NO_FLAG } from '../common/absence';
+import { findSupport } from '../common/support';
 import { category, columnsOf, frameOf, numbers, taskFor } from '../testing/tasks';
 import { fitColumn } from './column';
-import { findRanges } from './ranges';
-import { findStructuralZeros } from './structural-zeros';
-import { keepingSupport } from './support';
+import { keepingSupport } from './redraw';
 import { linkColumns } from './wiring';
 import { autoregressive } from '.';
 
@@ -45,10 +44,7 @@ async function constraintsOf(frame: Frame) {
     information,
     taskFor(autoregressive),
   );
-  return {
-    ranges: await findRanges(frame, links, Progress.start()),
-    zeros: await findStructuralZeros(frame, links, Progress.start()),
-  };
+  return findSupport(frame, links.sources, Progress.start());
 }
 
 it('draws no married or earning child and no man on maternity leave, and keeps the shares, also once saved', async () => {

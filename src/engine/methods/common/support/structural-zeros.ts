@@ -1,13 +1,11 @@
 // Pairs of labels that no row holds together, though both are common, as "male" and "pregnant".
 import * as z from 'zod/mini';
-import type { Frame } from '../../core/frame';
-import type { Progress } from '../../core/progress';
-import { integers, parseStored, whole } from '../../core/schema';
-import { sum } from '../../core/statistics';
-import type { Stored } from '../../core/stored';
-import { type Luck, luckIn } from './luck';
-import type { Constraint } from './support';
-import type { Links } from './wiring';
+import { type Frame, knownRows, type Variable } from '../../../core/frame';
+import type { Progress } from '../../../core/progress';
+import { integers, parseStored, whole } from '../../../core/schema';
+import type { Stored } from '../../../core/stored';
+import { chanceOfNoOverlap, type Subset } from './luck';
+import type { Constraint, Sources } from './constraint';
 
 /** Each category is tried against so many of the categories that tell most about it. */
 const CANDIDATES = 8;
@@ -30,23 +28,28 @@ interface Cell {
   chance: number;
 }
 
+/** For each label, its rows among these. */
+function subsetsOf({ values, levels }: Variable, rows: Int32Array, entities: Frame['entities']): Subset[] {
+  const subsets = Array.from({ length: levels }, () => ({ rows: 0, people: 0 }));
+  const counted = new Set<number>();
+  for (const row of rows) {
+    const subset = subsets[values[row]];
+    subset.rows++;
+    if (!entities || counted.size < counted.add(entities[row] * levels + values[row]).size) subset.people++;
+  }
+  return subsets;
+}
+
 /** Those cells of two columns' cross table that would hardly be empty by luck. */
-function tellingCells({ variables }: Frame, first: number, second: number, luck: Luck): Cell[] {
+function tellingCells({ variables, entities }: Frame, first: number, second: number): Cell[] {
   const [a, b] = [variables[first], variables[second]];
-  const [ofA, ofB] = [new Float64Array(a.levels), new Float64Array(b.levels)];
-  const seen = new Set<number>();
-  a.values.forEach((label, row) => {
-    const other = b.values[row];
-    if (Number.isNaN(label + other)) return;
-    ofA[label]++;
-    ofB[other]++;
-    seen.add(label * b.levels + other);
-  });
-  const rows = sum(ofA);
-  return [...ofA].flatMap((own, label) =>
-    [...ofB].flatMap((others, other) => {
+  const rows = knownRows(a).filter((row) => !Number.isNaN(b.values[row]));
+  const seen = new Set(rows.map((row) => a.values[row] * b.levels + b.values[row]));
+  const [ofA, ofB] = [a, b].map((variable) => subsetsOf(variable, rows, entities));
+  return ofA.flatMap((own, label) =>
+    ofB.flatMap((others, other) => {
       const pair = label * b.levels + other;
-      const chance = luck(own, others, rows);
+      const chance = chanceOfNoOverlap(own, others, rows.length);
       return chance < MOST_CHANCE ? [{ pair, chance, isEmpty: !seen.has(pair) }] : [];
     }),
   );
@@ -64,19 +67,18 @@ function thresholdFor(cells: readonly Cell[]): number {
 
 export async function findStructuralZeros(
   frame: Frame,
-  { sources }: Links,
+  sources: Sources,
   progress: Progress,
 ): Promise<StructuralZeros[]> {
   const isCategory = (at: number): boolean => frame.variables[at].kind === 'category';
   const candidates = sources.map((own, at) =>
     isCategory(at) ? [...own].filter(isCategory).slice(0, CANDIDATES) : [],
   );
-  const luck = luckIn(frame);
   const tables: { first: number; second: number; cells: Cell[] }[] = [];
   for (const [first, others] of candidates.entries()) {
     await progress.reach(first / candidates.length);
     for (const second of others.filter((other) => other > first || !candidates[other].includes(first)))
-      tables.push({ first, second, cells: tellingCells(frame, first, second, luck) });
+      tables.push({ first, second, cells: tellingCells(frame, first, second) });
   }
   const threshold = thresholdFor(tables.flatMap(({ cells }) => cells));
   return tables.flatMap(({ first, second, cells }) => {
@@ -91,8 +93,7 @@ export function restoreStructuralZeros(stored: Stored, columns: number): Structu
   return parseStored(z.array(saved), stored, 'the labels that never go together');
 }
 
-export function avoidingZeros({ first, second, pairs }: StructuralZeros, like: Frame): Constraint {
+export function avoidingZeros({ first, second, pairs }: StructuralZeros, levels: number): Constraint {
   const zeros = new Set(pairs);
-  const { levels } = like.variables[second];
   return { columns: [first, second], allows: (label, other) => !zeros.has(label * levels + other) };
 }
