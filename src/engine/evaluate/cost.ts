@@ -30,6 +30,8 @@ const FITS_FOR_PEOPLE = 2;
 const SECONDS_A_PREDICTOR = 3e-6;
 /** Of the regressions that draw a person's rows in turn. */
 const SEQUENCE_SECONDS = { learntCell: 2e-5, drawnCell: 1.5e-5 };
+/** A later row is drawn beside what is known of the person's earlier ones. */
+const WIDTH_WITH_HISTORY = 3;
 /** From so many people, the default method draws their first rows itself. */
 const AMPLE_PEOPLE = 2000;
 /** A twin's evidence works on samples of a larger table. */
@@ -53,15 +55,19 @@ function fillSeconds(table: Table, options: EstimateOptions): number {
 /** Each person's first row and the later ones are learnt apart, by the method or by regressions. */
 function sequenceSeconds(method: Synthesizer, shape: JobShape, people: number, effort: Effort): number {
   const isDefault = method.name === DEFAULT_METHOD;
-  const secondsOf = (rows: number, byMethod: boolean): number => {
+  const secondsOf = (rows: number, byMethod: boolean, variables = shape.variables): number => {
     const cellsToMake = (shape.cellsToMake * rows) / shape.rows;
-    if (byMethod) return methodSeconds(method, { ...shape, rows, cellsToMake }, effort);
+    if (byMethod) return methodSeconds(method, { ...shape, rows, variables, cellsToMake }, effort);
     const learnt = Math.min(rows, MOST_ROWS[effort]) * shape.variables;
     return SEQUENCE_SECONDS.learntCell * learnt + SEQUENCE_SECONDS.drawnCell * cellsToMake;
   };
   return (
     secondsOf(people, !isDefault || people >= AMPLE_PEOPLE) +
-    secondsOf(shape.rows - people, !isDefault && Boolean(method.completes))
+    secondsOf(
+      shape.rows - people,
+      !isDefault && Boolean(method.completes),
+      WIDTH_WITH_HISTORY * shape.variables,
+    )
   );
 }
 
