@@ -25,7 +25,7 @@ export interface EstimateOptions extends JobOptions, Pick<ImputeOptions, 'entity
   drawsOnly?: boolean;
 }
 
-/** Where people have several rows, a fill's method is fitted up to three times, and once with more variables. */
+/** Where people have several rows, a fill's method is fitted up to three times, once with more variables. Draws are multilevel. */
 const FITS_FOR_PEOPLE = 2;
 const SECONDS_A_PREDICTOR = 3e-6;
 /** Of the regressions that draw a person's rows in turn. */
@@ -49,7 +49,7 @@ function fillSeconds(table: Table, options: EstimateOptions): number {
   // Chained equations first choose their predictors, and are tried out for about as long as a draw takes.
   const planning = aDraw + SECONDS_A_PREDICTOR * shape.incomplete.length * shape.variables;
   const drawing = draws * aDraw + (draws > 0 && drawsByChain(method.name) ? planning : 0);
-  return secondsAround(shape) + (entityOfFill(table, options) ? FITS_FOR_PEOPLE : 1) * fitting + drawing;
+  return secondsAround(shape) + (entityOfFill(table, options) ? FITS_FOR_PEOPLE : 1) * (fitting + drawing);
 }
 
 /** Each person's first row and the later ones are learnt apart, by the method or by regressions. */
