@@ -44,6 +44,20 @@ describe('the entity is found', () => {
     expect(findEntity(table)).toMatchObject({ columns: ['v1'], certainty: 'found', constants: ['v2'] });
   });
 
+  it.each(['dob', 'Doğum Tarihi', 'v4'])(
+    'by a number, where %s shows that names are shared',
+    async (heading) => {
+      const table = await visits(({ born }, who, visit) => ({
+        file: 40_210 + 7 * who,
+        name: person(who % 54).name,
+        sex: person(who % 54).sex,
+        [heading]: born,
+        date: day(90 * visit + who),
+      }));
+      expect(findEntity(table)).toMatchObject({ columns: ['file'], count: 60, certainty: 'found' });
+    },
+  );
+
   it('with its time, in panel data', async () => {
     const table = await visits((_, who, visit) => ({
       cow: 7 * who,

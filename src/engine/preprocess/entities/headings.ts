@@ -92,7 +92,7 @@ const AFTER_OTHER_WORDS = new RegExp(`^(?!(?:${ID}|${NAME}) ).* ${SUBJECT}$`, 'u
 const MEANINGS: [Meaning, RegExp][] = [
   [
     'birth',
-    /\b(dob|born|birth ?(date|day|year)|(date|year) of birth|yob|geb)\b|geburts(dat|tag|jahr)|geboorte|naissance|nacimiento|nascimento|nascita|fodelse|urodzenia|рождения|生年月日|出生日期/u,
+    /\b(dob|born|birth ?(date|day|year)|(date|year) of birth|yob|geb)\b|geburts(dat|tag|jahr)|geboorte|naissance|nacimiento|nascimento|nascita|fodelse|fodselsda|syntymaaika|urodzenia|narozeni|szuletesi (dat|ido)|nasterii|dogum (tarihi|yili)|tanggal lahir|ngay sinh|рождения|народження|생년월일|生年月日|出生日期/u,
   ],
   [
     'postcode',

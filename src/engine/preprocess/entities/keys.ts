@@ -1,6 +1,8 @@
 // An entity that a column names: an id under any heading, a name, or a way to reach someone.
 import type { Table } from '../../table';
+import { DAY } from '../../table/spelling/dates';
 import { shareOf } from '../../table/tally';
+import { rangeOf } from '../profile';
 import {
   agreementOf,
   countPairs,
@@ -192,6 +194,29 @@ function weigh(table: Table, key: Surveyed, columns: readonly Surveyed[]): Candi
   return isCoded && (comesInRuns || constants.length > 1 || time?.isPanel) ? verdict(false, 0) : undefined;
 }
 
+/** The ages of adults spread over decades, and a file's orders or visits seldom do. */
+const GENERATION_SECONDS = 20 * 365 * DAY;
+
+function mayBeBirth(own: Surveyed): boolean {
+  if (own.column.type !== 'date' || own.meaning) return own.means('birth');
+  const [first, last] = rangeOf(own.column.values);
+  return last - first >= GENERATION_SECONDS;
+}
+
+/** Whether a few of the names are shared by people whom the key tells apart, each with a birth date of their own. */
+function splitsNamesakes(
+  table: Table,
+  key: Candidate,
+  name: Candidate,
+  columns: readonly Surveyed[],
+): boolean {
+  if (!key.isSure || key.groups.count <= name.groups.count) return false;
+  const [byKey, byName] = [key, name].map(({ groups }) => pairsWithin(table, groups));
+  return fineAmong(constantsOf(columns.filter(mayBeBirth), byKey), key.groups).some(
+    ({ column }) => agreementOf(column, byName).share < agreementOf(column, byKey).share,
+  );
+}
+
 export function findKeys(table: Table, columns: readonly Surveyed[]): Candidate[] {
   const promise = (own: Surveyed): number =>
     2 * Number(isPersonal(own)) + Number(own.isCoded || own.means('id'));
@@ -206,8 +231,10 @@ export function findKeys(table: Table, columns: readonly Surveyed[]): Candidate[
   // Beside "surname", a plain "name" is the other half.
   const together = halves.length > 1 ? halves : halves.length === 1 && names.length === 2 ? names : [];
   const wholes = [together, ...names.filter((name) => !together.includes(name)).map((name) => [name])];
+  const byName = wholes.flatMap((parts) => (parts.length > 0 && weighName(table, parts, columns)) || []);
+  const byKey = keys.flatMap((key) => (!names.includes(key) && weigh(table, key, columns)) || []);
   return [
-    ...wholes.flatMap((parts) => (parts.length > 0 && weighName(table, parts, columns)) || []),
-    ...keys.flatMap((key) => (!names.includes(key) && weigh(table, key, columns)) || []),
+    ...byName.filter((name) => !byKey.some((key) => splitsNamesakes(table, key, name, columns))),
+    ...byKey,
   ];
 }
