@@ -26,6 +26,7 @@ import { reportFile, type ReportFormat } from './report-file';
 import type { ComparisonRequest } from './requests';
 import type { HeldFill, Session } from './session';
 import { twinCalls } from './synthesis-evidence';
+import { skipsUnder, type RuleChoices } from './tables';
 import { count } from './words';
 
 export interface Ranking {
@@ -49,8 +50,10 @@ export const evidenceCalls = {
   ...twinCalls,
   ...analysisCalls,
 
-  gapMap: (session: Session, { id }: { id: string }): Section =>
-    missingMapSection(mapMissing(session.tableWith(id))),
+  async gapMap(session: Session, choices: RuleChoices, control: Control): Promise<Section> {
+    const table = session.tableWith(choices.id);
+    return missingMapSection(mapMissing(table, await skipsUnder(session, choices, control)));
+  },
 
   filledValues: (session: Session, { id }: { id: string }): Section[] =>
     imputationSections(session.fillWith(id).output),

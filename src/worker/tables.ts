@@ -41,6 +41,25 @@ async function proposedFor(table: Table, control: Control): Promise<ProposedRule
   return rules;
 }
 
+export interface RuleChoices {
+  id: string;
+  addedRules: readonly string[];
+  skippedRules: readonly string[];
+}
+
+/** The skip patterns that are found and switched on, and the user's own rules. */
+export async function skipsUnder(
+  session: Session,
+  { id, addedRules, skippedRules }: RuleChoices,
+  control: Control,
+): Promise<string[]> {
+  const table = session.tableWith(id);
+  const found = (await proposedFor(table, control))
+    .filter(({ text, byDefault, leavesEmpty }) => leavesEmpty && byDefault && !skippedRules.includes(text))
+    .map(({ text }) => text);
+  return [...found, ...addedRules];
+}
+
 export interface Source {
   name: string;
   /** A list of files is opened as linked tables. */
@@ -126,21 +145,8 @@ export const tableCalls = {
     proposedFor(session.tableWith(id), control),
 
   /** For each column, the gaps that a fill would leave empty under these choices. */
-  async countNotApplicable(
-    session: Session,
-    {
-      id,
-      addedRules,
-      skippedRules,
-    }: { id: string; addedRules: readonly string[]; skippedRules: readonly string[] },
-    control: Control,
-  ): Promise<number[]> {
-    const table = session.tableWith(id);
-    const found = (await proposedFor(table, control))
-      .filter(({ text, byDefault, leavesEmpty }) => leavesEmpty && byDefault && !skippedRules.includes(text))
-      .map(({ text }) => text);
-    return countNotApplicable(table, [...found, ...addedRules]);
-  },
+  countNotApplicable: async (session: Session, choices: RuleChoices, control: Control): Promise<number[]> =>
+    countNotApplicable(session.tableWith(choices.id), await skipsUnder(session, choices, control)),
 
   checkRule: (session: Session, { id, text }: { id: string; text: string }): RuleReport =>
     checkRule(session.tableWith(id), text),

@@ -1,8 +1,9 @@
 // What a fill needs to know of skip patterns, besides the solver that applies them.
 import { missingRows, type Frame, type Variable } from '../core/frame';
 import { count, named } from '../core/words';
-import { columnOf, type Encoded } from '../preprocess/encode';
+import { columnOf, encode, type Encoded } from '../preprocess/encode';
 import type { Table } from '../table/table';
+import { parseRule } from './parse';
 import { passes, predicateInWords, type Rule } from './rule';
 import { skipsAmong } from './skips';
 
@@ -31,12 +32,36 @@ export function applicableGaps(frame: Frame, variable: number, rules: readonly R
   );
 }
 
+/** For each column, the rows whose gaps the skip patterns among these rules leave empty. */
+export function findNotApplicable(table: Table, texts: readonly string[]): Int32Array[] {
+  const rows = table.columns.map((): Int32Array => new Int32Array());
+  if (texts.length === 0) return rows;
+  const encoded = encode(table);
+  const skips = skipsAmong(texts.map((text) => parseRule(text, encoded)));
+  for (const variable of new Set(skips.map((skip) => skip.variable))) {
+    const applicable = new Set(applicableGaps(encoded.frame, variable, skips));
+    const { isGap } = columnOf(encoded, variable);
+    rows[encoded.columns[variable]] = missingRows(encoded.frame.variables[variable]).filter(
+      (row) => !applicable.has(row) && isGap(row),
+    );
+  }
+  return rows;
+}
+
 export interface NotApplicable {
   column: number;
   name: string;
   reason: string;
   rows: number[];
 }
+
+const REASON = 'not applicable where ';
+
+/** For each column of the table, the rows among a fill's unfilled cells that do not apply. */
+export const rowsNotApplicable = ({ columns }: Table, unfilled: readonly NotApplicable[]): number[][] =>
+  columns.map(
+    (_, at) => unfilled.find(({ column, reason }) => column === at && reason.startsWith(REASON))?.rows ?? [],
+  );
 
 /** The cells of the `chosen` columns that stayed empty in the `filled` table. Columns with one cause share a warning. */
 export function listNotApplicable(
@@ -78,7 +103,7 @@ export function listNotApplicable(
     .map(({ column, name, rows, cause }) => ({
       column,
       name,
-      reason: `not applicable where ${cause}`,
+      reason: REASON + cause,
       rows,
     }));
 }

@@ -2,6 +2,7 @@ import { useEffect, type ReactNode } from 'react';
 import type { Section } from '../../engine/index';
 import { gapCount } from '../store/choices';
 import { call } from '../store/connection';
+import { useApp } from '../store/store';
 import type { TableSummary } from '../../worker/summaries';
 import { SectionCard } from './Blocks';
 import { Status } from './Status';
@@ -12,9 +13,11 @@ export default function TableEvidence({ table }: { table: TableSummary }): React
   const key = `gaps ${id}`;
   const map = useInquiry<Section>(key);
   const hasGaps = gapCount(table.columns) > 0;
+  const addedRules = useApp(({ choices }) => choices.addedRules);
+  const skippedRules = useApp(({ choices }) => choices.skippedRules);
   useEffect(() => {
-    if (hasGaps) inquire(key, (control) => call('gapMap', { id }, control));
-  }, [key, id, hasGaps]);
+    if (hasGaps) inquire(key, (control) => call('gapMap', { id, addedRules, skippedRules }, control));
+  }, [key, id, hasGaps, addedRules, skippedRules]);
   return map.value ? (
     <SectionCard section={map.value} />
   ) : (

@@ -3,6 +3,7 @@ import { count, percent } from '../format';
 import { Deferred } from '../parts/Deferred';
 import { Tabs, type TabItem } from '../parts/Tabs';
 import { TwinChoice } from '../private/TwinChoice';
+import { useGapsThatApply } from '../rules/useGapsThatApply';
 import { showTab, useApp, type Tab } from '../store/store';
 import { gapCount } from '../store/choices';
 import type { TableSummary } from '../../worker/summaries';
@@ -20,15 +21,25 @@ import { TableView } from './table/TableView';
 import './setup/setup.css';
 import './workspace.css';
 
-export function Workspace({ table }: { table: TableSummary }): ReactNode {
-  const gaps = gapCount(table.columns);
-  const share = gaps / (table.rows * table.columns.length);
+function Shape({ table }: { table: TableSummary }): ReactNode {
+  const { rows, columns } = table;
+  const gapsIn = useGapsThatApply(table);
+  const gaps = columns.reduce((total, column) => total + gapsIn(column), 0);
+  const skipped = gapCount(columns) - gaps;
+  const parts = [
+    count(rows, 'row'),
+    count(columns.length, 'column'),
+    gaps > 0 ? `${count(gaps, 'gap')} (${percent(gaps / (rows * columns.length))})` : 'no gaps',
+    skipped > 0 && `${count(skipped, 'cell')} not applicable`,
+  ];
+  return parts.filter(Boolean).join(' · ');
+}
 
+export function Workspace({ table }: { table: TableSummary }): ReactNode {
   return (
     <div className="workspace">
       <FileLine name={table.name}>
-        {count(table.rows, 'row')} · {count(table.columns.length, 'column')} ·{' '}
-        {gaps > 0 ? `${count(gaps, 'gap')} (${percent(share)})` : 'no gaps'}
+        <Shape table={table} />
       </FileLine>
       <OpenQuestions table={table} over="buttons" />
       <div className="setup">

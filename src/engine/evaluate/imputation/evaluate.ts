@@ -7,7 +7,7 @@ import type { Fill } from '../../impute/types';
 import type { Table } from '../../table/table';
 import { coverage } from './calibration';
 import { categoryError, gradeOf, LEAST_TO_GRADE, numberError } from './columns';
-import { mapMissing } from './map';
+import { mapSource } from './map';
 import { imputedVariables, measure, type Measurement } from './measure';
 import { poolDraws, type PoolingOptions } from './draws/pooled';
 import { LEAST_KNOWN } from './probes';
@@ -150,7 +150,7 @@ export async function evaluateFill(
   ];
   return {
     verdict: judgeImputation(tested, fill),
-    map: mapMissing(source),
+    map: mapSource(fill),
     columns: tested.map(({ error }) => error),
     untested,
     ...(measurement.baselines && { hasSimpleFills: true as const }),

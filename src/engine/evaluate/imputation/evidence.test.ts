@@ -65,6 +65,17 @@ describe('the map', () => {
     ]);
   });
 
+  it('takes no cell that does not apply for a gap', async () => {
+    const lines = Array.from({ length: 400 }, (_, row) =>
+      [20 + (row % 47), row % 2 ? 'yes' : 'no', row % 2 && row % 10 !== 1 ? 1 + (row % 29) : ''].join(),
+    );
+    const table = await csv(['age,smoker,cigarettes', ...lines].join('\n'));
+    const { map } = await evaluateFill(await impute(table, { method: 'mean', runtime }));
+    expect(map).toMatchObject({ gaps: 40, completeRows: 360, findings: [] });
+    expect(mapMissing(table, ['cigarettes if smoker=no'])).toEqual(map);
+    expect(map.summary).toContain('leaves out 200 empty cells that do not apply');
+  });
+
   it('finds nothing in gaps that are random', () => {
     expect(evidence.map).toMatchObject({ findings: [], together: [] });
   });

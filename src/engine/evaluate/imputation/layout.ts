@@ -14,6 +14,8 @@ const LEAST_CORRELATION = 0.2;
 const MOST_DRIVEN = 20;
 const DRIVER_SAMPLE = { rows: 20_000, cells: 1_000_000 };
 
+export type RowList = Int32Array | readonly number[];
+
 export interface MissingLayout {
   counts: number[];
   completeRows: number;
@@ -80,19 +82,32 @@ function pairsTogether(patterns: MissingPatterns, gappy: number[]): MissingLayou
   return pairs.sort((a, b) => b.correlation - a.correlation || b.rows - a.rows).slice(0, MOST_PAIRS);
 }
 
-function findDriven(frame: Frame, mostGapsFirst: number[]): MissingLayout['driven'] {
+function findDriven(frame: Frame, onlyGaps: Frame, mostGapsFirst: number[]): MissingLayout['driven'] {
   if (mostGapsFirst.length === 0) return [];
   const rows = rowsWithin(frame, DRIVER_SAMPLE, new Random(0));
-  const sample = rows ? takeRows(frame, rows) : frame;
+  const [sample, gaps] = [frame, onlyGaps].map((own) => (rows ? takeRows(own, rows) : own));
   const grouped = groupValues(sample);
-  return mostGapsFirst.slice(0, MOST_DRIVEN).flatMap((variable) =>
-    findDrivers(missingFlags(sample.variables[variable]), grouped)
+  return mostGapsFirst.slice(0, MOST_DRIVEN).flatMap((variable) => {
+    const { codes, groups } = missingFlags(sample.variables[variable]);
+    const { values } = gaps.variables[variable];
+    // A row in which the column does not apply could have no gap there, so it stays out of the test.
+    const asked = codes.map((isEmpty, row) => (isEmpty && !Number.isNaN(values[row]) ? groups : isEmpty));
+    return findDrivers({ codes: asked, groups }, grouped)
       .slice(0, 1)
-      .map((driver) => ({ variable, driver })),
-  );
+      .map((driver) => ({ variable, driver }));
+  });
 }
 
-export function layOutMissing(frame: Frame): MissingLayout {
+function withZeros(variable: Variable, rows: RowList = []): Variable {
+  if (rows.length === 0) return variable;
+  const values = variable.values.slice();
+  for (const row of rows) values[row] = 0;
+  return { ...variable, values };
+}
+
+/** `notApplicable` has, for each variable, the rows whose empty cells are no gaps. */
+export function layOutMissing(given: Frame, notApplicable: readonly RowList[] = []): MissingLayout {
+  const frame = { ...given, variables: given.variables.map((own, at) => withZeros(own, notApplicable[at])) };
   const patterns = new MissingPatterns(frame);
   const { counts } = patterns;
   const gappy = [...counts.keys()].filter((variable) => counts[variable] > 0);
@@ -105,6 +120,7 @@ export function layOutMissing(frame: Frame): MissingLayout {
     ...countPatterns(frame, gappy),
     together: pairsTogether(patterns, gappy),
     driven: findDriven(
+      given,
       frame,
       gappy.toSorted((a, b) => counts[b] - counts[a]),
     ),

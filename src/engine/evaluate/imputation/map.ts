@@ -2,7 +2,9 @@
 import type { Variable } from '../../core/frame';
 import { sum } from '../../core/statistics';
 import { count, listed, percent, quoted } from '../../core/words';
-import { layOutMissing, type MissingLayout } from './layout';
+import type { Fill } from '../../impute/types';
+import { findNotApplicable, rowsNotApplicable } from '../../rules/not-applicable';
+import { layOutMissing, type MissingLayout, type RowList } from './layout';
 import type { Column, Table } from '../../table/table';
 import type { GapMap } from './types';
 
@@ -59,9 +61,10 @@ function findingsOf(table: Table, layout: MissingLayout): string[] {
   ].flatMap((sentences) => sentences.slice(0, MOST_OF_A_KIND));
 }
 
-export function mapMissing(table: Table): GapMap {
+/** `notApplicable` has, for each column, the rows whose empty cells are no gaps. */
+function mapOf(table: Table, notApplicable: readonly RowList[]): GapMap {
   const { rows } = table;
-  const layout = layOutMissing({ rows, variables: table.columns.map(variableOf) });
+  const layout = layOutMissing({ rows, variables: table.columns.map(variableOf) }, notApplicable);
   const { counts, completeRows, bandStarts, bands, patterns, together } = layout;
   const gaps = sum(counts);
   const columns = table.columns
@@ -73,6 +76,8 @@ export function mapMissing(table: Table): GapMap {
       bands: bands[column],
     }))
     .filter((column) => column.gaps > 0);
+  const skipped = sum(notApplicable.map(({ length }) => length));
+  const besides = ` That leaves out ${count(skipped, 'empty cell')} that ${skipped === 1 ? 'does' : 'do'} not apply.`;
   const summary =
     gaps === 0
       ? 'The table has no gaps.'
@@ -87,6 +92,14 @@ export function mapMissing(table: Table): GapMap {
     patterns,
     together,
     findings: findingsOf(table, layout),
-    summary,
+    summary: summary + (skipped > 0 ? besides : ''),
   };
 }
+
+/** Without the cells that the skip patterns among these rules leave empty. */
+export const mapMissing = (table: Table, rules: readonly string[] = []): GapMap =>
+  mapOf(table, findNotApplicable(table, rules));
+
+/** Without the cells that the fill found not to apply. */
+export const mapSource = ({ source, summary }: Fill): GapMap =>
+  mapOf(source, rowsNotApplicable(source, summary.unfilled));

@@ -21,11 +21,22 @@ function caveatsOf(result: Result): string {
   ].join(' ');
 }
 
+/** The side bar lists the patterns apart from the rules, so they are counted apart. */
+function tally(rules: Result['summary']['rules']): string {
+  const patterns = rules.filter(({ leavesEmpty }) => leavesEmpty).length;
+  const others = rules.length - patterns;
+  const parts = [
+    others > 0 && count(others, 'rule'),
+    patterns > 0 && count(patterns, 'does-not-apply pattern'),
+  ];
+  return parts.filter(Boolean).join(' and ');
+}
+
 /** The rules that were enforced, and what is needed to repeat the run. */
 export function RunDetails({ source, command, result }: Props): ReactNode {
   const { rules, seed, effort, backendReason } = result.summary;
   const kernels = Object.entries(result.dispatches).filter(([, times]) => times > 0);
-  const broken = rules.filter(({ violations }) => violations > 0).length;
+  const broken = rules.filter(({ violations }) => violations > 0);
   const words = command(useDownloadFormat(result));
   return (
     <Disclosure
@@ -33,10 +44,8 @@ export function RunDetails({ source, command, result }: Props): ReactNode {
         <>
           About this run, and its command line
           {rules.length > 0 && (
-            <span className={broken > 0 ? 'badge warn' : 'badge good'}>
-              {broken > 0
-                ? `${count(broken, 'rule')} with exceptions`
-                : `${count(rules.length, 'rule')} kept`}
+            <span className={broken.length > 0 ? 'badge warn' : 'badge good'}>
+              {broken.length > 0 ? `${tally(broken)} with exceptions` : `${tally(rules)} kept`}
             </span>
           )}
         </>
