@@ -83,6 +83,25 @@ test('on a phone, a panel leaves its cell in sight, and a cell is drawn as it is
   const cell = view(page).locator('[data-cursor]');
   await expect(cell).toBeInViewport({ ratio: 0.9 });
   await expect(cell).toHaveCSS('font-variant-ligatures', 'no-contextual');
+
+  const [sentence, own] = [
+    view(page).locator('.panel .evidence p').first(),
+    page.getByLabel('Your own value'),
+  ];
+  for (const part of [sentence, own]) await expect(part).toBeInViewport({ ratio: 0.9 });
+  expect((await sentence.boundingBox())!.y).toBeLessThan((await own.boundingBox())!.y);
+});
+
+test('on a phone, the tabs stay in one row, with the chosen one in sight', async ({ page }) => {
+  await page.setViewportSize({ width: 360, height: 740 });
+  await openCsv(page, bookings());
+  await fill(page, 'mean');
+  const tabs = page.getByRole('tab');
+  expect(await tabs.evaluateAll((all) => new Set(all.map((tab) => tab.getBoundingClientRect().y)).size)).toBe(
+    1,
+  );
+  await tabs.nth(1).press('End');
+  await expect(tabs.last()).toBeInViewport({ ratio: 0.95 });
 });
 
 async function tabTo(page: Page, target: Locator) {

@@ -1,4 +1,4 @@
-import { useId, useState, type KeyboardEvent, type ReactNode } from 'react';
+import { useEffect, useId, useRef, useState, type KeyboardEvent, type ReactNode } from 'react';
 
 export interface TabItem<Id> {
   id: Id;
@@ -19,6 +19,14 @@ export function Tabs<Id extends string>({ label, items, current, onChange }: Pro
   const [seen, setSeen] = useState<Id[]>([]);
   if (!seen.includes(current)) setSeen([...seen, current]);
 
+  // On a phone the row scrolls sideways. `scrollIntoView` would move the page too.
+  const list = useRef<HTMLDivElement>(null);
+  useEffect(() => {
+    const row = list.current;
+    const tab = row?.querySelector<HTMLElement>('[aria-selected=true]');
+    if (row && tab) row.scrollLeft = tab.offsetLeft - (row.clientWidth - tab.offsetWidth) / 2;
+  }, [current, items.length]);
+
   function onKeyDown(event: KeyboardEvent): void {
     const place = items.findIndex(({ id }) => id === current);
     const target = { ArrowLeft: place - 1, ArrowRight: place + 1, Home: 0, End: -1 }[event.key];
@@ -31,7 +39,7 @@ export function Tabs<Id extends string>({ label, items, current, onChange }: Pro
 
   return (
     <>
-      <div className="tabs" role="tablist" aria-label={label} onKeyDown={onKeyDown}>
+      <div ref={list} className="tabs" role="tablist" aria-label={label} onKeyDown={onKeyDown}>
         {items.map(({ id, label }) => (
           <button
             key={id}

@@ -52,3 +52,7 @@ export async function redo(): Promise<Cell | undefined> {
   }));
   return after?.made.at(-1);
 }
+
+/** The one that counts, of all that were made in the cell. */
+export const correctionOf = <Made extends Cell>(made: readonly Made[], cell: Cell): Made | undefined =>
+  made.findLast(({ row, column }) => row === cell.row && column === cell.column);

@@ -14,6 +14,8 @@ import type { SheetSummary } from '../../worker/summaries';
 export interface Panel {
   title: string;
   body: ReactNode;
+  /** Stays in sight while the body scrolls. */
+  foot?: ReactNode;
 }
 
 /** Takes back a change, or makes it again, and says which cell it was in. Absent while there is none. */
@@ -152,6 +154,7 @@ export function Sheet({ sheet, label, hint, editable, history, startsAtFilled, p
               )}
               {panel.body}
             </div>
+            {panel.foot}
           </section>
         )}
       </div>

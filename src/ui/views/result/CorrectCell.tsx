@@ -2,15 +2,13 @@ import type { ReactNode } from 'react';
 import type { Cell } from '../../../worker/requests';
 import { AddField } from '../../parts/AddField';
 import { Notice } from '../../parts/Notice';
-import { correct } from '../../store/corrections';
+import { correct, correctionOf } from '../../store/corrections';
 import { reportError } from '../../store/messages';
 import { useApp } from '../../store/store';
 import type { FillResult } from '../../../worker/summaries';
 
 export function CorrectCell({ result, cell }: { result: FillResult; cell: Cell }): ReactNode {
-  const own = useApp(({ corrections }) =>
-    corrections.made.findLast(({ row, column }) => row === cell.row && column === cell.column),
-  );
+  const own = useApp(({ corrections }) => correctionOf(corrections.made, cell));
   const unusual = result.unusual.find(({ row, column }) => row === cell.row && column === cell.column);
   const leaveEmpty = (): void =>
     void correct(result.id, cell, '').catch((error) => reportError('The cell was left as it was.', error));
@@ -33,7 +31,6 @@ export function CorrectCell({ result, cell }: { result: FillResult; cell: Cell }
         </button>
       </div>
       {unusual && <Notice tone="warning">Check it: {unusual.reason}.</Notice>}
-      {own && <p className="field-help">What follows is the method’s estimate, which is not used.</p>}
     </div>
   );
 }

@@ -3,7 +3,7 @@ import { count } from '../../format';
 import { Deferred } from '../../parts/Deferred';
 import { Disclosure } from '../../parts/Disclosure';
 import { NoteList } from '../../parts/NoteList';
-import { redo, undo } from '../../store/corrections';
+import { correctionOf, redo, undo } from '../../store/corrections';
 import { useApp } from '../../store/store';
 import type { FillResult, TableSummary } from '../../../worker/summaries';
 import { CellInspector, FillEvidence, PooledDraws } from '../mounts';
@@ -49,12 +49,15 @@ export function FillView({ table, result, command = commandFor(table, result) }:
           title: `${result.sheet.columns[column].label}, row ${count(row + 1)}`,
           body: (
             <>
-              <CorrectCell key={`${row} ${column}`} result={result} cell={{ row, column }} />
+              {correctionOf(made, { row, column }) && (
+                <p className="field-help">What follows is the method’s estimate, which is not used.</p>
+              )}
               <Deferred>
                 <CellInspector result={result} row={row} column={column} />
               </Deferred>
             </>
           ),
+          foot: <CorrectCell key={`${row} ${column}`} result={result} cell={{ row, column }} />,
         })}
       />
       <div role="status" className="note-line">
