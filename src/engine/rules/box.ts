@@ -3,7 +3,7 @@ import { clamp } from '../core/statistics';
 import { isLifted } from './censoring';
 import type { Entries } from './check';
 import type { Grid } from '../preprocess/encode';
-import { endIn, endsAfter, startsBefore, unitsBetween } from './elapsed';
+import { endIn, endsAfter, leastHigh, mostLow, startsBefore, unitsBetween } from './elapsed';
 import { isLoose, isRatio, multiply, powerBounds, raise, type Interval } from './formula';
 import type { Elapsed, Lookup, OneOf, Power, Product, Rule, Sum } from './rule';
 
@@ -184,7 +184,7 @@ export function narrow(rule: Rule, box: Box, directory?: Directory): void {
   if (isLifted(rule, box.low) && isLifted(rule, box.high)) return;
   switch (rule.kind) {
     case 'order': {
-      const [least, most] = [box.low[rule.low], box.high[rule.high]];
+      const [least, most] = [leastHigh(rule, box.low[rule.low]), mostLow(rule, box.high[rule.high])];
       // Half a step, since the other column's value need not lie on this one's grid.
       box.tighten(rule.high, least + (rule.strict ? box.stepAt(rule.high, least) / 2 : 0), Infinity);
       box.tighten(rule.low, -Infinity, most - (rule.strict ? box.stepAt(rule.low, most) / 2 : 0));

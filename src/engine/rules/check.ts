@@ -4,7 +4,7 @@ import { mix } from '../core/random';
 import { sum } from '../core/statistics';
 import type { Grid } from '../preprocess/encode';
 import { isLifted } from './censoring';
-import { endIn, unitsBetween } from './elapsed';
+import { endIn, leastHigh, unitsBetween } from './elapsed';
 import { agrees, evaluateAll, holdsIn, type Row } from './formula';
 import {
   compare,
@@ -62,7 +62,8 @@ export function learnEntries({ from, to }: Lookup, frame: Frame): Entries {
 function testOf(rule: Rule, grids: readonly Grid[], entries?: Entries): (row: Row) => boolean {
   switch (rule.kind) {
     case 'order':
-      return (row) => (rule.strict ? row[rule.low] < row[rule.high] : row[rule.low] <= row[rule.high]);
+      return (row) =>
+        rule.strict ? row[rule.low] < row[rule.high] : leastHigh(rule, row[rule.low]) <= row[rule.high];
     case 'limit':
       return (row) => compare(row[rule.variable], rule.comparison, rule.value);
     case 'pairing': {

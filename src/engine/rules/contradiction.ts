@@ -2,6 +2,7 @@
 // elimination decides. A product or power adds the bounds that the limits on its terms put on its result.
 import type { Encoded } from '../preprocess/encode';
 import { eachCompleteRow, obeys } from './check';
+import { DAY } from './elapsed';
 import { multiply, powerBounds, type Interval } from './formula';
 import { variablesOf, type Limit, type Rule } from './rule';
 
@@ -54,7 +55,7 @@ function inequalitiesOf(rules: readonly Rule[], encoded: Encoded): Inequality[] 
               [rule.low, 1],
               [rule.high, -1],
             ],
-            0,
+            rule.years ? -365 * DAY * rule.years : 0,
             rule.strict,
           ),
         ];

@@ -1,6 +1,6 @@
 // Whole years and months between two dates, which are seconds since 1970 in UTC.
 import type { Interval, Row } from './formula';
-import type { Elapsed } from './rule';
+import type { Elapsed, Order } from './rule';
 
 export const DAY = 86_400;
 const MONTHS = { years: 12, months: 1 };
@@ -48,6 +48,16 @@ export function startsBefore(to: Interval, units: Interval, rule: Unit): Interva
   };
   return [latest(to[0], units[1] + 1) + 1, latest(to[1], units[0])];
 }
+
+const YEARS: Unit = { unit: 'years' };
+
+/** Where an order's second column may start, given its first. */
+export const leastHigh = ({ years }: Order, low: number): number =>
+  years ? addUnits(low, years, YEARS) : low;
+
+/** Where an order's first column must end, given its second. */
+export const mostLow = ({ years }: Order, high: number): number =>
+  years ? startsBefore([high, high], [years, years], YEARS)[1] : high;
 
 /**
  * A date that fits the other two cells of the row. A draw moves by whole units, so that birthdays stay spread

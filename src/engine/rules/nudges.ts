@@ -2,6 +2,7 @@
 import type { Frame } from '../core/frame';
 import type { Random } from '../core/random';
 import { argmax } from '../core/statistics';
+import { leastHigh } from './elapsed';
 import { evaluate, type Row } from './formula';
 import type { Flag, OneOf, Order, Product, Sum } from './rule';
 
@@ -13,22 +14,25 @@ export type Manner =
 /** A row that broke an order was close to doing so, and gets a margin from this share of the closest rows. */
 const CLOSE_SHARE = 0.2;
 
-export function marginsOf({ low, high }: Order, { variables }: Frame): Float64Array {
-  const all = variables[high].values.map((value, row) => value - variables[low].values[row]);
+export function marginsOf(rule: Order, { variables }: Frame): Float64Array {
+  const { low, high } = rule;
+  const all = variables[high].values.map((value, row) => value - leastHigh(rule, variables[low].values[row]));
   const sorted = all.filter((margin) => margin >= 0).sort();
   return sorted.slice(0, Math.ceil(sorted.length * CLOSE_SHARE));
 }
 
 /** Merely clamping would make the two equal far more often than real rows are. */
 export function separate(
-  { low, high }: Order,
+  rule: Order,
   margins: Float64Array | undefined,
   row: Row,
   isFree: (variable: number) => boolean,
   manner: Manner,
 ): void {
+  const { low, high } = rule;
   const place = 'random' in manner ? manner.random.uniform() : 0.5;
-  const distance = row[low] - row[high] + (margins?.[Math.floor(place * margins.length)] ?? 0);
+  const distance =
+    leastHigh(rule, row[low]) - row[high] + (margins?.[Math.floor(place * margins.length)] ?? 0);
   let lowShare = Number(isFree(low));
   if (isFree(low) && isFree(high)) {
     if ('random' in manner) lowShare = manner.random.below(2);

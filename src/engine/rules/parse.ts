@@ -6,11 +6,13 @@ import { NO_FORMULA, parseExpression, type Term } from './expression';
 import { flagOf } from './flags';
 import { monomial } from './formula';
 import {
+  MOST_YEARS,
   variablesOf,
   type Comparison,
   type Elapsed,
   type Formula,
   type Key,
+  type Order,
   type Pairing,
   type Rule,
   type Skip,
@@ -80,6 +82,18 @@ function parseElapsed(result: number, unit: Elapsed['unit'], scanner: Scanner, e
   return { kind: 'elapsed', result, from, to, unit, ...(days && { days }) };
 }
 
+/** Takes what follows `years(` at the start of a rule. */
+function parseLeastYears(scanner: Scanner, encoded: Encoded): Order {
+  const fail = (): never =>
+    scanner.fail(`needs two dates and 1 to ${MOST_YEARS} whole years, as in years(born,hired)>=18.`);
+  const low = scanner.expectVariable();
+  const high = scanner.symbol(',') ? scanner.expectVariable() : fail();
+  const years = (scanner.symbol(')') && scanner.symbol('>=') && scanner.number()) || fail();
+  const areDates = low !== high && [low, high].every((at) => columnOf(encoded, at).type === 'date');
+  if (!areDates || scanner.rest || !Number.isInteger(years) || years < 1 || years > MOST_YEARS) fail();
+  return { kind: 'order', low, high, strict: false, years };
+}
+
 function parseEquation(left: Term[], scanner: Scanner, encoded: Encoded): Rule {
   const result = loneVariable(left);
   const call = result === undefined ? undefined : scanner.symbol('years(', 'months(');
@@ -143,6 +157,9 @@ export function parseRule(text: string, encoded: Encoded): Rule {
   const scanner: Scanner = new Scanner('rule', text, encoded);
   if (text.includes('<->')) return parsePairing(text, scanner, encoded);
   if (scanner.symbol('unique(')) return parseKey(scanner);
+  // A column may be called "years(total)".
+  const isHeading = encoded.table.columns.some(({ key }) => key.startsWith('years(') && text.includes(key));
+  if (!isHeading && scanner.symbol('years(')) return parseLeastYears(scanner, encoded);
   const requireNumber = (variable: number): void => {
     const { key, type } = columnOf(encoded, variable);
     if (type === 'category') scanner.fail(`needs numbers or dates, but ${quoted(key)} is a category.`);

@@ -1,18 +1,22 @@
 // The kinds of rule, and how each is spelt. Every number that names a column is a variable of the frame.
-import { listed, quoted } from '../core/words';
+import { count, listed, quoted } from '../core/words';
 import { columnOf, type Encoded } from '../preprocess/encode';
 import type { OrderedPair } from '../preprocess/spans';
 import { spellSeconds } from './time-units';
 
 export type Comparison = '<' | '<=' | '>' | '>=';
 
-/** `start<=end` */
+/** `start<=end`, or `years(born,hired)>=18` */
 export interface Order {
   kind: 'order';
   low: number;
   high: number;
   strict: boolean;
+  /** The least whole years between two dates. */
+  years?: number;
 }
+
+export const MOST_YEARS = 200;
 
 interface Equation {
   result: number;
@@ -242,6 +246,7 @@ export function spell(rule: Rule, encoded: Encoded): string {
     name(variable) + operator + values.map((value) => spellValue(variable, value, encoded)).join('|');
   switch (rule.kind) {
     case 'order':
+      if (rule.years) return `years(${name(rule.low)},${name(rule.high)})>=${rule.years}`;
       return `${name(rule.low)}${rule.strict ? '<' : '<='}${name(rule.high)}`;
     case 'lookup':
       return `${name(rule.from)}->${name(rule.to)}`;
@@ -292,6 +297,8 @@ export function putInWords(rule: Rule, encoded: Encoded): string {
   };
   switch (rule.kind) {
     case 'order':
+      if (rule.years)
+        return `${name(rule.high)} is at least ${count(rule.years, 'year')} after ${name(rule.low)}`;
       return relate(rule.low, rule.strict ? '<' : '<=', name(rule.high));
     case 'lookup':
       return `each ${name(rule.from)} has one ${name(rule.to)}`;

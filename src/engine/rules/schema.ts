@@ -1,7 +1,7 @@
 // Rules as saved files hold them. Older files must go on fitting: add kinds and optional fields only.
 import * as z from 'zod/mini';
 import { numbers, whole } from '../core/schema';
-import type { Rule } from './rule';
+import { MOST_YEARS, type Rule } from './rule';
 
 const index = whole(0, 2 ** 31);
 const [flag, number] = [z.boolean(), z.number()];
@@ -16,7 +16,13 @@ const COMPARISONS = ['<', '<=', '>', '>='] as const;
 const LAST_DATE = 8.64e12;
 
 export const RULE = z.discriminatedUnion('kind', [
-  z.object({ kind: z.literal('order'), low: index, high: index, strict: flag }),
+  z.object({
+    kind: z.literal('order'),
+    low: index,
+    high: index,
+    strict: flag,
+    years: z.optional(whole(1, MOST_YEARS)),
+  }),
   z.object({
     kind: z.literal('sum'),
     ...equation,

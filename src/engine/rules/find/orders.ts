@@ -1,6 +1,8 @@
 import type { Progress } from '../../core/progress';
 import type { Column } from '../../table/table';
 import { columnOf, type Encoded } from '../../preprocess/encode';
+import { meaningOf } from '../../preprocess/entities/headings';
+import { leastHigh } from '../elapsed';
 import type { Order } from '../rule';
 import { isHopeless, neighbours, varying } from './sample';
 
@@ -10,6 +12,8 @@ import { isHopeless, neighbours, varying } from './sample';
  */
 const LEAST_OVERLAP = { kin: 0.01, strangers: 0.15 };
 const OVERLAP_ROWS = 512;
+/** The ages from which people may work, drive or sign. The youngest person's own age would tell of that person. */
+const LEGAL_AGES = [18, 16, 14];
 
 /** Dates, and names that share a word, as "free sugar" and "total sugar" do, are likely to be in one unit. */
 function areKin(a: Column, b: Column): boolean {
@@ -41,6 +45,23 @@ function mostlyBelow(low: Float64Array, high: Float64Array, least: number): bool
   return differs && hits >= 20 && overlap(low, high) >= least;
 }
 
+/** Nobody is hired at nine, though that comes after their birth. */
+function findLeastAge(order: Order, sample: Encoded): Order | undefined {
+  const [born, other] = [columnOf(sample, order.low), columnOf(sample, order.high)];
+  if (born.type !== 'date' || meaningOf(born.name) !== 'birth') return undefined;
+  const [births, dates] = [order.low, order.high].map((at) => sample.frame.variables[at].values);
+  return LEGAL_AGES.map((years) => ({ ...order, years })).find(
+    (rule) =>
+      mostlyBelow(
+        births.map((birth) => leastHigh(rule, birth)),
+        dates,
+        LEAST_OVERLAP.kin,
+      ) &&
+      // The whole table counts here, since one exception would cost the plain order too.
+      !born.values.some((birth, row) => leastHigh(rule, birth) > other.values[row]),
+  );
+}
+
 export async function findOrders(sample: Encoded, progress: Progress): Promise<Order[]> {
   const { variables } = sample.frame;
   const numbers = varying(sample.frame, 'number');
@@ -50,9 +71,11 @@ export async function findOrders(sample: Encoded, progress: Progress): Promise<O
     for (const high of neighbours(numbers, index)) {
       const [a, b] = [columnOf(sample, low), columnOf(sample, high)];
       const least = areKin(a, b) ? LEAST_OVERLAP.kin : LEAST_OVERLAP.strangers;
-      if (a.type === b.type && mostlyBelow(variables[low].values, variables[high].values, least)) {
-        orders.push({ kind: 'order', low, high, strict: false });
-      }
+      if (a.type !== b.type) continue;
+      const order: Order = { kind: 'order', low, high, strict: false };
+      const aged = findLeastAge(order, sample);
+      if (aged || mostlyBelow(variables[low].values, variables[high].values, least))
+        orders.push(aged ?? order);
     }
   }
   return orders;
