@@ -2,13 +2,13 @@
 // in turn, fits each to the others as they now stand, and draws first the model's parameters and then the cells.
 import { type Frame, pick } from '../../core/frame';
 import { stages, stepOf } from '../../core/progress';
-import { clamp, mean, sum } from '../../core/statistics';
+import { mean, sum } from '../../core/statistics';
 import type { Effort, JobShape, Task } from '../../methods/contract';
 import { CompatibleDraws } from './compatible';
 import type { Equation, FitConditional } from './conditional';
 import { canCurve, type Curvature, fitCurvature } from './curvature';
 import { MultilevelDraws } from './multilevel';
-import { type ChainPlan, MOST_ROWS, planChain, type Ruled, type Substantive } from './plan';
+import { type ChainPlan, MOST_PREDICTORS, MOST_ROWS, planChain, type Ruled, type Substantive } from './plan';
 import { ChainState } from './state';
 import { findWorkingAnalysis } from './working-analysis';
 
@@ -17,14 +17,17 @@ const ROUNDS: Record<Effort, number> = { fast: 5, balanced: 6, best: 18 };
 const PLAIN_ROUNDS = 2;
 /** A chain forgets its start more slowly where much of a column is missing, and then runs twice as long. */
 const SLOW_SHARE = 0.3;
-const SECONDS_A_ROW_AND_VISIT = 6e-6;
+/** The last two are for each row, each time that a variable is visited. */
+const SECONDS = { trees: 0.03, row: 1.2e-6, predictor: 9e-8 };
 
 /** Rough seconds on one core for one chain. */
-export function chainedSeconds({ rows, incomplete }: JobShape, effort: Effort): number {
+export function chainedSeconds({ rows, levels, incomplete }: JobShape, effort: Effort): number {
   const rounds = ROUNDS[effort] * (incomplete.some(({ gaps }) => gaps > SLOW_SHARE * rows) ? 2 : 1);
   const visited = sum(incomplete.map(({ gaps }) => gaps + Math.min(rows - gaps, MOST_ROWS)));
+  const features = sum(levels.map((own) => Math.max(1, own - 1)));
   // A short table has room for fewer predictors.
-  return SECONDS_A_ROW_AND_VISIT * clamp(rows / 1000, 0.4, 1) * rounds * visited;
+  const predictors = Math.min(features, MOST_PREDICTORS, rows / 20);
+  return SECONDS.trees + (SECONDS.row + SECONDS.predictor * predictors) * rounds * visited;
 }
 
 /**

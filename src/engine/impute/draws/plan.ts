@@ -41,7 +41,7 @@ export interface ChainPlan {
 
 /** These bound the cost of one regression, whatever the table's size. */
 export const MOST_ROWS = 50_000;
-const MOST_PREDICTORS = 60;
+export const MOST_PREDICTORS = 60;
 /** Fewer known cells for each predictor make draws that are mostly noise. */
 const ROWS_A_PREDICTOR = 3;
 const NUMBER_BINS = 32;
