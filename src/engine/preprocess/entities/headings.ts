@@ -49,7 +49,7 @@ const OWN_NUMBER = anyOf(`
   mrn ssn nhs_(?:no|number) nino bsn cpf dni nif pesel pid personnummer personalnummer matricule matrikelnummer
   codice_fiscale user_name login`);
 const NAME = anyOf(
-  'name nom nombre nome naam namn navn nimi nazwisko cognome apellidos? имя фио фамилия 姓名 氏名 名前 이름',
+  'name nom nombre nome naam namn navn nimi nazwisko cognome apellidos? adi?\\s?soyadi? имя фио фамилия 姓名 氏名 名前 이름',
 );
 const GIVEN = anyOf(`
   (?:first|given|fore|vor|voor|for)_${NAME} fname prenom imie имя 名`);
@@ -102,7 +102,10 @@ const MEANINGS: [Meaning, RegExp][] = [
     'address',
     /\b(address|street|adresse?|anschrift|stra(ss|ß)e|direccion|domicilio|endereco|indirizzo|adres)( line)?( \d)?$|адрес|住所|地址/u,
   ],
-  ['sex', word(anyOf('sex gender geschlecht sexe sexo genero sesso geslacht kon plec пол 性別 性别 성별'))],
+  [
+    'sex',
+    word(anyOf('sex gender geschlecht sexe sexo genero sesso geslacht kon plec cinsiyet пол 性別 性别 성별')),
+  ],
   ['age', word(anyOf('age alter edad idade eta leeftijd alder wiek возраст 年齢 年龄'))],
   ['subject', new RegExp(`${naming(SUBJECT).source}|(?:^| )${OWN_NUMBER}$`, 'u')],
   ['third party', naming(THIRD_PARTY)],
