@@ -61,6 +61,7 @@ export { timeKernel } from './evaluate/speed/kernels';
 export type { KernelSpeed } from './evaluate/speed/kernels';
 export { checkConditions } from './synthesize/sample/conditions';
 export { isGeneratorFile } from './synthesize/saved/container';
+export { findReplacedColumns } from './synthesize/fit/replaced-columns';
 export { synthesize } from './synthesize/synthesize';
 export { checkSavable, fitGenerator, openGenerator } from './synthesize/generator';
 export type { EnforcedRule, JobControl, ProposedRule, RuleReport } from './job/types';

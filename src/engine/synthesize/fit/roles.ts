@@ -11,6 +11,7 @@ import { withPossibleSets } from '../../preprocess/possible-sets';
 import { rangeOf } from '../../preprocess/profile';
 import { findColumn, LEAST_HOLDERS, type Column, type Table } from '../../table';
 import { shareOf } from '../../table/tally';
+import { hintOf } from '../../table/typing/hints';
 import { sharedLevels } from '../disclosure/labels';
 import type { StandInKind } from '../disclosure/stand-ins';
 import type { SynthesizeOptions } from '../types';
@@ -34,12 +35,19 @@ const REPLACED_BY: Record<StandInKind, string> = {
 };
 
 const TEXT: Role = { treatment: 'left out', note: 'left empty, since real text is never copied' };
+const PRESSURES: Role = {
+  treatment: 'left out',
+  note: 'left empty, since readings such as 120/80 can be drawn only as two columns',
+};
 /** The share of cells that must be rare for a column of postcodes, or of other codes, to be too fine. */
 const TOO_FINE = { postcode: 0.1, code: 0.5 };
 /** A shorter code has no leading part to speak of. */
 const LEAST_CODE_LENGTH = 4;
 /** Measurements that lay so close together, for each row, would repeat. */
 const SERIAL_SPAN = 3;
+/** Measurements that should agree in this many pairs of people all differ once in 150 times. */
+const CHANCE_REPEATS = 5;
+const LEAST_LONG_NUMBER = 1e8;
 
 interface Wishes {
   isKept: boolean;
@@ -92,6 +100,16 @@ function isSerial(surveyed: Surveyed, entity?: Entity): boolean {
   return high - low < SERIAL_SPAN * column.rows && surveyed.rowsEach === 1;
 }
 
+/** A file number beside a national one: each person keeps a number of their own, which is no measurement. */
+function isSecondKey({ column, distinct }: Surveyed, entity?: Entity): boolean {
+  if (!entity?.constants.includes(column.key) || distinct < Math.max(LEAST_ENTITIES, 0.95 * entity.count))
+    return false;
+  const [low, high] = rangeOf(column.values);
+  const isLong = low >= LEAST_LONG_NUMBER && String(low).length === String(high).length;
+  const wouldRepeat = distinct >= entity.count && distinct ** 2 / (2 * (high - low + 1)) >= CHANCE_REPEATS;
+  return isLong || wouldRepeat || hintOf(column.name) === 'serial';
+}
+
 /** The role of a column that says who someone is, or that has no label which enough people share. */
 function personalRole(column: Column, wishes: Wishes): Role | undefined {
   const { least, entity } = wishes;
@@ -112,12 +130,22 @@ function personalRole(column: Column, wishes: Wishes): Role | undefined {
     surveyed.isWhole &&
     (isKey ||
       isSerial(surveyed, entity) ||
+      isSecondKey(surveyed, entity) ||
       (surveyed.means('subject', 'id') && surveyed.distinct > LEAST_ENTITIES));
   if (kind || column.type === 'id' || isNumberedId) return replaced('code');
   if (column.type !== 'category' || (!isKey && sharedLevels(column, least, entity?.ofRow).length > 0))
     return undefined;
   if (shareOf(column.levels, (label) => label.trim().split(/\s+/).length >= 4) >= 0.5) return TEXT;
   return replaced(surveyed.isCoded ? 'code' : 'label');
+}
+
+/** Blood pressures look like codes, but random digits in their shape would pass for readings, and give 35/68. */
+function holdsPressures(column: Column): boolean {
+  const isPressure = (text: string): boolean => {
+    const [high, low] = /^(\d{2,3}) ?\/ ?(\d{2,3})( ?mm ?hg)?$/i.exec(text)?.slice(1).map(Number) ?? [];
+    return low >= 20 && low < high && high <= 300;
+  };
+  return shareOf(knownTexts(column, 200), isPressure) > 0.9;
 }
 
 function roleOf(column: Column, wishes: Wishes): Role {
@@ -135,7 +163,8 @@ function roleOf(column: Column, wishes: Wishes): Role {
     return { treatment: 'left out', note: 'left empty, since too few people have a value' };
   const personal = personalRole(column, wishes);
   if (!personal) return { treatment: 'modelled', least };
-  return isKept && hasValues ? { treatment: 'modelled', least: 1 } : personal;
+  if (isKept && hasValues) return { treatment: 'modelled', least: 1 };
+  return holdsPressures(column) ? PRESSURES : personal;
 }
 
 /** A name such as `home` stands for every field below it too. */
