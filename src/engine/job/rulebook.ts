@@ -1,20 +1,19 @@
 // Which rules are in force for a job, and what is reported of them.
 import { InputError } from '../core/errors';
-import { missingRows, type Frame } from '../core/frame';
+import type { Frame } from '../core/frame';
 import { type Control, Progress } from '../core/progress';
 import { count, named, quoted } from '../core/words';
-import { columnOf, encode, type Encoded } from '../preprocess/encode';
+import { encode, type Encoded } from '../preprocess/encode';
 import { withCensoring } from '../rules/censoring';
 import { tally } from '../rules/check';
 import { findContradiction } from '../rules/contradiction';
 import { findRules } from '../rules/find';
 import { holds, type Finding } from '../rules/find/choose';
 import { sampleOf } from '../rules/find/sample';
-import { applicableGaps } from '../rules/not-applicable';
+import { findNotApplicable } from '../rules/not-applicable';
 import { parseRule, parseSkip } from '../rules/parse';
 import { allowForRounding } from '../rules/rounding';
 import { isFormula, putInWords, spell, variablesOf, type Rule } from '../rules/rule';
-import { skipsAmong } from '../rules/skips';
 import type { Table } from '../table/table';
 import type { EnforcedRule, ProposedRule, RuleOptions, RuleReport } from './types';
 
@@ -56,20 +55,8 @@ export function checkRule(table: Table, text: string): RuleReport {
 }
 
 /** For each column, how many of its gaps the skip patterns among these rules leave empty. */
-export function countNotApplicable(table: Table, texts: readonly string[]): number[] {
-  const encoded = encode(table);
-  const skips = skipsAmong(texts.map((text) => parseRule(text, encoded)));
-  const counts = table.columns.map(() => 0);
-  for (const variable of new Set(skips.map((skip) => skip.variable))) {
-    const applicable = new Set(applicableGaps(encoded.frame, variable, skips));
-    const { isGap } = columnOf(encoded, variable);
-    const empty = missingRows(encoded.frame.variables[variable]).filter(
-      (row) => !applicable.has(row) && isGap(row),
-    );
-    counts[encoded.columns[variable]] = empty.length;
-  }
-  return counts;
-}
+export const countNotApplicable = (table: Table, texts: readonly string[]): number[] =>
+  findNotApplicable(table, texts).map(({ length }) => length);
 
 /** The same for `total=a+b` and `total = b + a`. */
 function identity(rule: Rule): string {
