@@ -35,7 +35,7 @@ const WIDTH_WITH_HISTORY = 3;
 /** From so many people, the default method draws their first rows itself. */
 const AMPLE_PEOPLE = 2000;
 /** A twin's evidence works on samples of a larger table. */
-const TWIN_EVIDENCE = { start: 0.4, secondsACell: 7e-5, mostCells: 150_000 };
+const TWIN_EVIDENCE = { start: 0.4, secondsAColumn: 2.5e-3, secondsACell: 7e-5, mostCells: 150_000 };
 
 function fillSeconds(table: Table, options: EstimateOptions): number {
   const { effort = 'balanced', draws = 0, evidence = false } = options;
@@ -79,11 +79,12 @@ function twinSeconds(table: Table, options: EstimateOptions): number {
   ];
   const entity = entityOfTwin(table, options, method, () => {});
   const follows = entity && entity.count < table.rows && (method.completes || method.restore);
-  const examined = Math.min(table.rows * table.columns.length, TWIN_EVIDENCE.mostCells);
+  const { start, secondsAColumn, secondsACell, mostCells } = TWIN_EVIDENCE;
+  const examined = Math.min(table.rows * table.columns.length, mostCells);
   return (
     secondsAround(shape) +
     (follows ? sequenceSeconds(method, shape, entity.count, effort) : methodSeconds(method, shape, effort)) +
-    (evidence ? TWIN_EVIDENCE.start + TWIN_EVIDENCE.secondsACell * examined : 0)
+    (evidence ? start + secondsAColumn * table.columns.length + secondsACell * examined : 0)
   );
 }
 
