@@ -1,5 +1,6 @@
 // What a cell may be, given the person's earlier rows and the cells of this one that are drawn already.
 import { clamp } from '../../core/statistics';
+import { leastHigh, mostLow } from '../../rules/elapsed';
 import type { Order, Rule } from '../../rules/rule';
 import { clockOf, type Clock } from './clock';
 import type { Layout } from './layout';
@@ -130,12 +131,13 @@ export class Constraints {
   /** Those that the rules of order set. A cell that is to be a gap sets none. */
   private ruledBounds({ cells }: Person, variable: number): [low: number, high: number] {
     let [least, most] = [-Infinity, Infinity];
-    for (const { low, high, strict } of this.orders[variable]) {
+    for (const rule of this.orders[variable]) {
+      const { low, high, strict } = rule;
       const other = low === variable ? high : low;
       if (Number.isNaN(cells[other]) || cells[this.layout.flags[other]] === 1) continue;
       const margin = strict ? CLEARANCE * this.space.gridOf(variable).step : 0;
-      if (other === low) least = Math.max(least, cells[other] + margin);
-      else most = Math.min(most, cells[other] - margin);
+      if (other === low) least = Math.max(least, leastHigh(rule, cells[other]) + margin);
+      else most = Math.min(most, mostLow(rule, cells[other]) - margin);
     }
     return [least, most];
   }
