@@ -1,4 +1,5 @@
 // Names how the twin is unlike the table, where the figures show a known kind of fault.
+import type { Progress } from '../../core/progress';
 import { sum } from '../../core/statistics';
 import { count, listed, percent, quoted } from '../../core/words';
 import { compareShares } from './figure';
@@ -81,13 +82,18 @@ function categoryFaults(aligned: Aligned, index: number): Finding[] {
   return faults;
 }
 
-export function fidelityFaults(aligned: Aligned, columns: ColumnFidelity[], pairs: Pair[]): Finding[] {
+export async function fidelityFaults(
+  aligned: Aligned,
+  columns: ColumnFidelity[],
+  pairs: Pair[],
+  progress: Progress,
+): Promise<Finding[]> {
   const lost = lostRelations(aligned, pairs);
   const isNameable = aligned.samples.real.variables.map(({ kind }, index) =>
     kind === 'category' ? nameableLabels(aligned, index) : [],
   );
   const faults = [
-    ...(lost.length > 0 ? lost : impossiblePairs(aligned, isNameable)),
+    ...(lost.length > 0 ? lost : await impossiblePairs(aligned, isNameable, progress)),
     ...columns.flatMap((_, index) => categoryFaults(aligned, index)),
   ];
   const misshapen = columns.filter((column) => column.verdict.grade === 'poor' && excess(column) > 0.2);

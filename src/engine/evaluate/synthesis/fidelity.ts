@@ -137,6 +137,7 @@ export async function judgeFidelity(
     columns: [1, 'Comparing columns'],
     pairs: [2, 'Comparing pairs of columns'],
     detection: [17, 'Trying to tell the twin from real rows'],
+    faults: [1, 'Comparing pairs of labels'],
   });
   for (const index of aligned.columns.keys()) {
     await stage.columns.reach(index / aligned.columns.length);
@@ -173,10 +174,11 @@ export async function judgeFidelity(
   // Two columns that both follow the parent may be related only in these few.
   const isOfParents = ({ first, second, real }: Pair): boolean =>
     parents !== undefined && Math.sqrt(shares[first] * shares[second]) > Math.abs(real) / 2;
-  const faults = fidelityFaults(
+  const faults = await fidelityFaults(
     aligned,
     columns,
     pairs.filter((pair) => !isOfParents(pair)),
+    stage.faults,
   );
   const grade = worstOf([
     ...faults.map((): Grade => 'poor'),

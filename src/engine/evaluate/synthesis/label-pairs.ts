@@ -1,6 +1,7 @@
 // Pairs of labels that no real row holds together, and many of the twin's do, as a pregnant man would. They are counted,
 // since a mean over pairs of columns dilutes them, and a detector with few rows to learn from overlooks them.
 import type { Frame } from '../../core/frame';
+import type { Progress } from '../../core/progress';
 import { count, percent, quoted } from '../../core/words';
 import type { Aligned } from './align';
 import { FALSE_ALARM } from './figure';
@@ -51,14 +52,21 @@ function absentPairings({ samples }: Aligned, columns: [number, number], isNamea
 }
 
 /** The commonest such pair. `isNameable` has, for each column, the labels that the evidence may name. */
-export function impossiblePairs(aligned: Aligned, isNameable: boolean[][]): Finding[] {
+export async function impossiblePairs(
+  aligned: Aligned,
+  isNameable: boolean[][],
+  progress: Progress,
+): Promise<Finding[]> {
   const { real, twin } = aligned.samples;
   const labelled = [...isNameable.keys()]
     .filter((at) => isNameable[at].filter(Boolean).length > 1)
     .slice(0, Math.sqrt((2 * STEP_BUDGET) / (real.rows + twin.rows)));
-  const pairings = labelled.flatMap((second, place) =>
-    labelled.slice(0, place).flatMap((first) => absentPairings(aligned, [first, second], isNameable)),
-  );
+  const pairings: Pairing[] = [];
+  for (const [place, second] of labelled.entries()) {
+    await progress.reach((place / labelled.length) ** 2);
+    for (const first of labelled.slice(0, place))
+      pairings.push(...absentPairings(aligned, [first, second], isNameable));
+  }
   const trials = Math.max(pairings.length, (labelled.length * (labelled.length - 1)) / 2);
   const worst = pairings
     .filter(({ rows, chance }) => rows > LEAST_SHARE * twin.rows && chance * trials < FALSE_ALARM)
