@@ -35,6 +35,16 @@ test('a refused number stops the job, and the command follows the format and the
   await expect(view(page).locator('.command')).toContainText('-o table-filled.xlsx');
 });
 
+test('a correction outlasts a fill of other columns', async ({ page }) => {
+  await openCsv(page, CSV.replace('\n3,4.5,', '\n,4.5,'));
+  await fill(page, 'mean');
+  await button(view(page), 'Next filled cell').click();
+  await page.getByLabel('Your own value').fill('7.5');
+  await (await unfold(page, 'Fill gaps')).getByRole('checkbox', { name: /^b/ }).uncheck();
+  await fill(page);
+  expect((await download(page)).text.split('\n')[1]).toBe('0,7.5,0');
+});
+
 test('a rule, a marker and a correction count though they are only typed', async ({ page }) => {
   await openCsv(page, CSV);
   const rule = (await unfold(page, 'Rules')).getByLabel('A rule of your own');
