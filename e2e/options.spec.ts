@@ -36,7 +36,7 @@ test('found rules are kept until switched off, and a rule of one’s own is chec
 test('a twin follows its row count, conditions and choice of gaps, and has new ids', async ({ page }) => {
   await openCsv(page, bookings());
   const card = await unfold(page, 'Make synthetic data');
-  await expect(card).toContainText('booking_id is not copied');
+  await expect(card).toContainText('booking_id is replaced or left empty');
   await card.getByLabel('Rows', { exact: true }).fill('75');
   await card.getByRole('switch', { name: 'Gaps like' }).uncheck();
   const condition = card.getByLabel('Only rows where');

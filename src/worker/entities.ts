@@ -1,11 +1,13 @@
 // Calls that say whose each row is, and what a twin kept back for their sake.
 import {
   findEntity,
+  findReplacedColumns,
   summarizeEntity,
   type EntityChoice,
   type EntitySummary,
   type Twin,
 } from '../engine/index';
+import type { TwinRequest } from './requests';
 import type { Session } from './session';
 
 const LISTED_LABELS = 20;
@@ -18,6 +20,11 @@ export const entityCalls = {
     const entity = findEntity(session.tableWith(id), choice, time, { orPlace: true });
     return { entity: entity && summarizeEntity(entity) };
   },
+
+  findReplacedColumns: (
+    session: Session,
+    { id, options }: { id: string; options: TwinRequest['options'] },
+  ): number[] => findReplacedColumns(session.tableWith(id), options),
 
   withheldLabels: (
     session: Session,

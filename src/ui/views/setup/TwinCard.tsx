@@ -17,32 +17,45 @@ import {
 } from '../../store/choices';
 import type { Choices } from '../../store/choice-fields';
 import { useApp } from '../../store/store';
+import { useAnswer } from '../../store/useAnswer';
 import type { TableSummary } from '../../../worker/summaries';
 import { Conditions } from './Conditions';
 import { JobCard } from './JobCard';
 import { Removable } from './Removable';
 
-function outlookOf(table: TableSummary, choices: Choices): string {
+const MOST_NAMED = 4;
+
+function whatIsReplaced(labels: string[]): string {
+  if (labels.length === 0) return '';
+  const more = labels.length > MOST_NAMED ? labels.length - (MOST_NAMED - 1) : 0;
+  const named = more ? [...labels.slice(0, -more), count(more, 'more column')] : labels;
+  const list = new Intl.ListFormat('en-GB').format(named);
+  return ` ${list} ${labels.length === 1 ? 'is' : 'are'} replaced or left empty.`;
+}
+
+function outlookOf(table: TableSummary, choices: Choices, replaced: number[]): string {
   const { rows = table.rows, where } = choices;
   if (!table.columns.some(isModelled)) return 'A twin needs a column of numbers, dates or categories.';
   const conditions = where.length > 0 ? ` where ${where.join(' and ')}` : ' like yours';
-  const hasText = table.columns.some(({ type }) => type === 'text');
-  if (hasText && chosenMethod(table, choices, 'twin').text)
-    return `${count(rows, 'new row')}${conditions}, with free text written anew.`;
-  const withheld = table.columns.filter(({ type }) => type === 'id' || type === 'text');
-  const subject =
-    withheld.length === 1 ? `${withheld[0].label} is` : `${withheld.length} columns of ids or text are`;
-  return `${count(rows, 'new row')}${conditions}${withheld.length > 0 ? `; ${subject} not copied` : ''}.`;
+  const hasText = table.columns.some(({ type }, at) => type === 'text' && !replaced.includes(at));
+  const text = hasText && chosenMethod(table, choices, 'twin').text ? ', with free text written anew' : '';
+  const labels = replaced.map((at) => table.columns[at].label);
+  return `${count(rows, 'new row')}${conditions}${text}.${whatIsReplaced(labels)}`;
 }
 
 export function TwinCard({ table }: { table: TableSummary }): ReactNode {
   const choices = useApp((state) => state.choices);
+  const request = twinRequest(table, choices);
+  // The other options change no column's fate, and should not set off the search.
+  const { method, entity, time, minCategoryRows, keep, leaveOut, where, rules } = request.options;
+  const options = { method, entity, time, minCategoryRows, keep, leaveOut, where, rules };
+  const { value: replaced = [] } = useAnswer('findReplacedColumns', { id: table.id, options });
   return (
     <JobCard
       table={table}
-      request={twinRequest(table, choices)}
+      request={request}
       action="Make synthetic data"
-      outlook={outlookOf(table, choices)}
+      outlook={outlookOf(table, choices, replaced)}
       possible={table.columns.some(isModelled)}
     >
       <NumberField
