@@ -1,4 +1,5 @@
-// How the time and memory of the whole `impute` command grow with rows and columns.
+// How the time and memory of the whole `impute` command grow with rows and columns:
+//   node scripts/run.js bench/scale.ts [ROWSxCOLUMNS...]
 import { spawnSync } from 'node:child_process';
 import { createWriteStream, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
@@ -8,7 +9,7 @@ import { madeUpLines } from './made-up';
 import { printRow } from './print';
 
 const GAP_SHARE = 0.05;
-const SIZES = { short: [20_000, 20], tenfold: [200_000, 20], long: [1_000_000, 20], wide: [5000, 500] };
+const SIZES = ['20000x20', '200000x20', '1000000x20', '5000x500'];
 // This file runs from its bundle, two folders below the root.
 const LACUNA = [join(import.meta.dirname, '../../scripts/run.js'), 'src/cli/main.ts'];
 /** Makes the command end by printing what it used, over all its threads. */
@@ -30,23 +31,19 @@ async function measure(folder: string, [rows, columns]: number[]): Promise<numbe
   ];
 }
 
+const sizes = process.argv.length > 2 ? process.argv.slice(2) : SIZES;
+if (!sizes.every((size) => /^[1-9]\d*x[1-9]\d*$/.test(size))) {
+  console.error('Usage: node scripts/run.js bench/scale.ts [ROWSxCOLUMNS...]');
+  process.exit(2);
+}
+
 // Builds the command, which must not count against the first size.
 spawnSync(process.execPath, [...LACUNA, 'methods']);
 console.log(`Made-up tables with ${100 * GAP_SHARE}% gaps, at --effort fast on the CPU back end.`);
 printRow('rows by columns', ['wall s', 'CPU s', 'peak MB']);
 const folder = mkdtempSync(join(tmpdir(), 'lacuna-scale-'));
 try {
-  const costs = new Map<number[], number[]>();
-  for (const size of Object.values(SIZES)) {
-    const cost = await measure(folder, size);
-    costs.set(size, cost);
-    printRow(size.join(' by '), cost);
-  }
-  const [short = [], tenfold = []] = [costs.get(SIZES.short), costs.get(SIZES.tenfold)];
-  printRow(
-    'ten times the rows',
-    tenfold.map((figure, at) => figure / short[at]),
-  );
+  for (const size of sizes) printRow(size, await measure(folder, size.split('x').map(Number)));
 } finally {
   rmSync(folder, { recursive: true });
 }
