@@ -6,7 +6,9 @@ import type { Curator, NoisyCounts } from '../queries';
 import type { Domain } from '../schema';
 
 /** In units of σ. Noise passes 3 in one cell of 700, and 4.5 in one of 300,000. */
-const SPELLING_THRESHOLD = 3;
+const SPELLING_THRESHOLD = { common: 3, rare: 4.5 };
+/** Beside the commonest spelling. Most spellings are in no cell, and one stray vote could give dates a time of day. */
+const RARE_SPELLING_SHARE = 0.25;
 const BOUND_THRESHOLD = 4.5;
 const TAIL_THRESHOLD = 2.5;
 /** A column with fewer numbers or dates than this is one of labels. */
@@ -17,12 +19,11 @@ const SECONDS_A_DAY = 86_400;
 
 /** Nothing is known of a column whose every count is lost in the noise, and it may still have common labels. */
 export function typeFrom({ counts, sigma }: NoisyCounts, said: Extract<Domain, { kind: 'unknown' }>): Domain {
+  const top = Math.max(...counts.filter((_, at) => SPELLINGS[at] !== 'gap'));
+  const isSeen = (rows: number): boolean =>
+    rows > SPELLING_THRESHOLD[rows < RARE_SPELLING_SHARE * top ? 'rare' : 'common'] * sigma;
   const votes = (...spellings: Spelling[]): number =>
-    sum(
-      spellings
-        .map((name) => counts[SPELLINGS.indexOf(name)])
-        .filter((rows) => rows > SPELLING_THRESHOLD * sigma),
-    );
+    sum(spellings.map((name) => counts[SPELLINGS.indexOf(name)]).filter(isSeen));
   const [points, commas] = (['.', ','] as const).map((mark) =>
     votes(...FOUND_DECIMALS.map((decimals) => `${mark}${decimals}` as const)),
   );
