@@ -76,11 +76,12 @@ const UNDECIDED: Verdict = {
 
 /**
  * For a test against held-out people. If they are few, chance is wider than the room between the limits, and the
- * least sign of a leak would be poor at once. The figure must then be surely past the first limit.
+ * least sign of a leak would be poor at once. The figure must then be surely past the first limit, where its
+ * standard error is `noise`.
  */
-export function judgeByHoldout(figure: Figure, limits: Limits, words: Words): Measure {
+export function judgeByHoldout(figure: Figure, limits: Limits, words: Words, noise = figure.noise): Measure {
   const measure = judge(figure, limits, words);
-  const surely = limits[0] + STANDARD_ERRORS * figure.noise;
+  const surely = limits[0] + STANDARD_ERRORS * noise;
   return hasFailed(measure) && surely > limits[1] && excess(figure) <= surely
     ? { ...measure, verdict: UNDECIDED }
     : measure;

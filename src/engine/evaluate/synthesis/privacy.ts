@@ -14,6 +14,7 @@ import {
   judge,
   judgeBothWays,
   judgeByHoldout,
+  type Limits,
   judgeShortfall,
   type Words,
 } from './grading';
@@ -107,16 +108,7 @@ export function judgeCloseness({
     }),
     membership: membership ? judgeBothWays(membership.byDistance, [0.05, 0.15], MEMBERSHIP) : null,
     densityMembership: membership ? judgeBothWays(membership.byDensity, [0.05, 0.15], MEMBERSHIP) : null,
-    hitRate: membership
-      ? {
-          ...membership.hitRate,
-          ...judgeByHoldout(membership.hitRate, [0.03, 0.15], {
-            good: 'The test is sure of hardly more people than it is wrong about.',
-            fair: 'The twin shows of some people that they were in the table.',
-            poor: 'The twin shows of many people that they were in the table.',
-          }),
-        }
-      : null,
+    hitRate: membership ? { ...membership.hitRate, ...judgeHitRate(membership.hitRate) } : null,
   };
 }
 
@@ -193,4 +185,15 @@ export async function measurePrivacy(
     },
     findings: [...(isCopy ? [] : copiedPeopleFinding(closeness)), ...leakFindings(leaks, nearCopies)],
   };
+}
+
+/** Its threshold is one stranger's score. If that is low by luck, it multiplies the hits: their noise grows with their rate. */
+export function judgeHitRate(hits: Figure): Measure {
+  const limits: Limits = [0.03, 0.15];
+  const words = {
+    good: 'The test is sure of hardly more people than it is wrong about.',
+    fair: 'The twin shows of some people that they were in the table.',
+    poor: 'The twin shows of many people that they were in the table.',
+  };
+  return judgeByHoldout(hits, limits, words, (hits.noise * (hits.fresh + limits[0])) / hits.fresh);
 }
