@@ -6,8 +6,6 @@ import { Random } from '../../core/random';
 import { mean } from '../../core/statistics';
 import { findRanges } from '../common/support/ranges';
 import { category, columnsOf, frameOf, gaussianChain, numbers, taskFor } from '../testing/tasks';
-import { fitColumn } from './column';
-import { linkColumns } from './wiring';
 import { autoregressive } from '.';
 
 const runtime = useRuntime('cpu');
@@ -48,15 +46,10 @@ it('keeps modes paired, and a number within the range of its label, also once sa
   expect(await restored.sample(1000, task())).toEqual(twin);
 });
 
-async function rangesOf(frame: Frame) {
-  const information = frame.variables.map(() => new Float64Array(frame.variables.length).fill(1));
-  const links = await linkColumns(
-    frame,
-    frame.variables.map(fitColumn),
-    information,
-    taskFor(autoregressive),
-  );
-  return findRanges(frame, links.sources, Progress.start());
+function rangesOf(frame: Frame) {
+  const columns = Int32Array.from(frame.variables.keys());
+  const sources = Array.from(columns, (own) => columns.filter((other) => other !== own));
+  return findRanges(frame, sources, Progress.start());
 }
 
 it('holds no column of a smooth table to any range', async () => {
